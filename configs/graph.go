@@ -1,0 +1,104 @@
+package configs
+
+import (
+	"os"
+	"slices"
+	"strings"
+)
+
+// ShippedParameters lists the parameter sets built into the program.
+func ShippedParameters() []string {
+	return []string{
+		"tamura-he", "tamura-he-2-2", "tamura-he-3-3", "tamura-he-4-3", "tamura-phase", "tamura-curves",
+		"tochigi", "asog-thermoml",
+	}
+}
+
+// providers lists the kinds of stage that each target accepts.
+var providers = map[target][]string{
+	toData:       {"ingest", "screen"},
+	toParameters: {"fit", "smooth"},
+	toResults:    {"fit", "smooth", "predict"},
+}
+
+// Stage returns the stage with this name, or nil.
+func (c *Config) Stage(name string) *Stage {
+	for i := range c.Stages {
+		if c.Stages[i].Name == name {
+			return &c.Stages[i]
+		}
+	}
+	return nil
+}
+
+// Needs lists the stages that s reads.
+func (c *Config) Needs(s *Stage) []string {
+	var needs []string
+	for _, r := range s.Settings.references() {
+		if c.Stage(r.value) != nil && !slices.Contains(needs, r.value) {
+			needs = append(needs, r.value)
+		}
+	}
+	return needs
+}
+
+func (c *Config) check(top *checker) {
+	c.Run.check(top.in("run", -1))
+	c.Components.check(top)
+	c.Constants.check(top)
+	for i, group := range c.Groups {
+		group.check(top.in("group", i))
+	}
+	for i := range c.Stages {
+		s, in := &c.Stages[i], top.in("stage", i)
+		if first := c.Stage(s.Name); first != s {
+			in.fail("name", "the stage at line %d is already called %q", first.Line, s.Name)
+		}
+		s.Settings.check(in)
+		for _, r := range s.Settings.references() {
+			c.checkReference(in, s, r)
+		}
+	}
+}
+
+func (c *Config) checkReference(in *checker, from *Stage, r reference) {
+	accepted := providers[r.to]
+	if to := c.Stage(r.value); to != nil {
+		if !slices.Contains(accepted, to.Kind) {
+			in.fail(r.key, "stage %q is of kind %s; want %s", to.Name, to.Kind, strings.Join(accepted, " or "))
+		} else if path := c.pathTo(to, from.Name, map[string]bool{}); path != nil {
+			in.fail(r.key, "the stages need each other: %s -> %s", from.Name, strings.Join(path, " -> "))
+		}
+		return
+	}
+	var names []string
+	for _, s := range c.Stages {
+		if slices.Contains(accepted, s.Kind) {
+			names = append(names, s.Name)
+		}
+	}
+	if r.to != toParameters {
+		in.fail(r.key, "there is no stage %q%s", r.value, Suggestion(r.value, names))
+		return
+	}
+	if _, err := os.Stat(c.Path(r.value)); err != nil && !slices.Contains(ShippedParameters(), r.value) {
+		in.fail(r.key, "%q is not a stage, a file or a shipped set%s", r.value, Suggestion(r.value, append(names, ShippedParameters()...)))
+	}
+}
+
+// pathTo returns a chain of needs from s to the goal, or nil.
+func (c *Config) pathTo(s *Stage, goal string, seen map[string]bool) []string {
+	if s.Name == goal {
+		return []string{goal}
+	}
+	if seen[s.Name] {
+		return nil
+	}
+	seen[s.Name] = true
+	for _, need := range c.Needs(s) {
+		if path := c.pathTo(c.Stage(need), goal, seen); path != nil {
+			return append([]string{s.Name}, path...)
+		}
+	}
+	return nil
+}

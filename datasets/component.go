@@ -1,0 +1,40 @@
+package datasets
+
+// A Component is a substance with the constants known for it. A constant that
+// is not known is zero, or nil where zero is a possible value.
+type Component struct {
+	Substance
+	Synonyms []string
+	CAS      string
+	InChIKey string
+	SMILES   string
+	// Family is the chemical family, such as "alcohol" or "ketone": stated, or
+	// derived from the SMILES. It is empty when neither is known.
+	Family string
+
+	MolarMass      float64  // kg/mol
+	Tc, Pc         float64  // K, Pa
+	LiquidVolume   float64  // m3/mol, near 298 K
+	UniquacR       float64  // van der Waals volume
+	UniquacQ       float64  // van der Waals surface
+	Dipole         *float64 // debye
+	GyrationRadius float64  // angstrom
+	VapourPressure *VapourPressure
+	Groups         []GroupCount // ASOG groups, when stated and not taken from the SMILES
+
+	Source string // of the constants
+}
+
+// VapourPressure is ln(P/Pa) = A + B/(T + F) + C ln T + D T^E, which holds
+// both DIPPR equation 101 (F = 0) and Antoine's (C = D = 0).
+type VapourPressure struct {
+	A, B, C, D, E, F float64
+	TMin, TMax       float64 // K
+	Source           string
+}
+
+// A GroupCount is the number of atoms other than hydrogen that a molecule has in one group.
+type GroupCount struct {
+	Group string
+	Atoms float64
+}

@@ -1,0 +1,93 @@
+package datasets
+
+// An Entry is one model's parameters for one system around one temperature.
+// A parameter set is a list of entries. The system is a pair, except for one
+// component's self-association constants, a ternary smoothing term, and the
+// two groups of an ASOG pair.
+type Entry struct {
+	Model      string
+	System     System
+	T          float64 // K; the mean of the fitted data
+	TMin, TMax float64 // K; the range of the fitted data
+	P          float64 // Pa; the mean of the fitted data, 0 when not stated
+	XMin, XMax float64 // the range of x1 in the fitted data; both 0 when unknown
+	Values     []Value
+	// Correlations is the lower triangle, row by row and without the
+	// diagonal, over the Values that have a standard error. It may be nil.
+	Correlations []float64
+	Rivals       []Rival
+	Quality      []Quality
+	Provenance   Provenance
+	Suspect      string // why these values are doubted; using them gives a warning
+	Note         string
+}
+
+// A Value is one parameter. The digits in a directed name such as b12 refer
+// to the order of the entry's system.
+type Value struct {
+	Name   string
+	Value  float64
+	Unit   string  // empty when dimensionless
+	StdErr float64 // 0 when there is none
+	Status Status
+}
+
+// Status says how a value came about.
+type Status string
+
+// The statuses of a value.
+const (
+	Fitted       Status = "fitted"
+	Held         Status = "held"
+	AtBound      Status = "at-bound"
+	Undetermined Status = "undetermined" // fitted, but the data does not fix it
+	Derived      Status = "derived"      // computed from the others; never read back
+	Published    Status = "published"
+)
+
+// A Rival is another minimum of the same fit.
+type Rival struct {
+	CostRatio float64   // its objective over the chosen minimum's
+	Values    []float64 // one for each of the entry's Values
+}
+
+// Quality is how well an entry fits one property of its own data.
+type Quality struct {
+	Property  string // "hE", "P", "y1", ...
+	Unit      string
+	Points    int
+	AAD, RMSD float64
+}
+
+// Provenance says what an entry was made from.
+type Provenance struct {
+	Datasets []string // Set.ID of each fitted set
+	Hashes   []string // Set.Hash of each, in the same order
+	Sources  []string // their distinct DOIs or citations
+	Smoothed bool     // some fitted points lie on a smoothing curve
+	Settings string   // the fit's settings, as one line
+	Version  string   // of mixfit
+	// Anchor holds the earlier values that the fit was anchored to, one for
+	// each of the entry's Values, so that the same job can be posed again.
+	Anchor []float64
+}
+
+// Get returns the value with this name.
+func (e *Entry) Get(name string) (float64, bool) {
+	for _, v := range e.Values {
+		if v.Name == name {
+			return v.Value, true
+		}
+	}
+	return 0, false
+}
+
+// QualityOf returns the entry's fit of one property.
+func (e *Entry) QualityOf(property string) (Quality, bool) {
+	for _, q := range e.Quality {
+		if q.Property == property {
+			return q, true
+		}
+	}
+	return Quality{}, false
+}

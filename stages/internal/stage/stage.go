@@ -1,0 +1,87 @@
+// Package stage is what all stage kinds share: what they are given and what they hand on.
+package stage
+
+import (
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/thermo"
+	"github.com/mixfit/mixfit/pipeline"
+	"github.com/mixfit/mixfit/reports"
+)
+
+// Env is what a stage runs with.
+type Env struct {
+	Name       string // of the stage
+	Version    string // of mixfit
+	Config     *configs.Config
+	Components *datasets.Registry
+	Runner     *pipeline.Runner
+	// Upstream holds the finished stages that this one needs, by name. They
+	// are shared and must not be changed.
+	Upstream map[string]*Output
+	// Parameters returns the entries of a finished stage, a parameter file or a shipped set.
+	Parameters func(reference string) ([]datasets.Entry, error)
+}
+
+// Sets returns the data sets of the named ingest or screen stages, in that order.
+func (e *Env) Sets(stages []string) []*datasets.Set {
+	var sets []*datasets.Set
+	for _, name := range stages {
+		sets = append(sets, e.Upstream[name].Sets...)
+	}
+	return sets
+}
+
+// Output is what a stage hands to later stages and to the run's folder.
+type Output struct {
+	Name, Kind  string // filled in by the caller
+	Sets        []*datasets.Set
+	Entries     []datasets.Entry
+	Scores      []Score
+	Comparisons []Comparison
+	Problems    []datasets.Problem
+	Tables      []reports.Table  // shown in the report and written to tables/
+	Figures     []reports.Figure // shown in the report
+	Files       []File           // further files of the run's folder
+	Inputs      []string         // paths of the files read, for the run record
+}
+
+// A File is written into the run's folder under Name, a plain file name.
+type File struct {
+	Name    string
+	Content []byte
+}
+
+// A Surface is the model behind a score, for drawing it.
+type Surface struct {
+	// Enthalpy returns hE and its chemical part in J/mol. The chemical part
+	// is NaN without association.
+	Enthalpy func(t float64, x []float64) (total, chemical float64)
+	// Mixture is nil for methods that give hE only.
+	Mixture *thermo.Mixture
+	// FreeOH is nil unless the system is one alcohol in an inert solvent.
+	FreeOH func(t float64, x []float64) float64
+	// Bubble returns the bubble point of x at the set's temperature, or at its
+	// pressure if it is isobaric. It is nil unless the set is VLE.
+	Bubble func(x []float64) (t, p float64, y []float64, err error)
+}
+
+// A Comparison is one row of comparison.csv.
+type Comparison struct {
+	Paper, Table, System string
+	T                    float64 // K; NaN when the figure has none
+	Quantity             string
+	Published            float64 // NaN when illegible
+	Computed             float64 // from the published parameters; NaN without data
+	Refitted             float64 // NaN when there is no refit
+	Status               string  // Match, Better, Differs or NoData
+	Note                 string
+}
+
+// The statuses of a comparison.
+const (
+	Match   = "match"
+	Better  = "better"
+	Differs = "differs"
+	NoData  = "no-data"
+)

@@ -1,0 +1,25 @@
+package stages
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/stages/ingest"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+	"github.com/mixfit/mixfit/stages/screen"
+)
+
+// runStage runs one stage of any kind. An error means that the stage could
+// not run at all; faults of single sets and jobs are in the output's problems.
+func runStage(ctx context.Context, env *stage.Env, s *configs.Stage) (*stage.Output, error) {
+	switch settings := s.Settings.(type) {
+	case *configs.Ingest:
+		return ingest.Run(ctx, env, settings)
+	case *configs.Screen:
+		return screen.Run(ctx, env, settings)
+	case *configs.Report:
+		return &stage.Output{}, nil // its settings are read when the folder is written
+	}
+	return nil, fmt.Errorf("stage %q: kind %q cannot be run", s.Name, s.Kind)
+}
