@@ -9,7 +9,10 @@ type Figure struct {
 	// Corners names the three components of a ternary triangle. A series
 	// then holds x1 in X and x2 in Y, and the axes are not used.
 	Corners []string
-	Series  []Series
+	// Categories names the rows of a bar chart, top first. Its series have
+	// the style Bar and one length for each category in X.
+	Categories []string
+	Series     []Series
 }
 
 // An Axis is labelled "Label / Unit". Min and Max fix its range when they differ.
@@ -28,6 +31,7 @@ const (
 	Thin           // tie lines, contours and guides
 	Measured       // filled markers
 	Smoothed       // open markers, for points on a smoothing curve
+	Bar            // horizontal bars, one for each of the figure's Categories
 )
 
 // A Series is a curve or a set of points. A NaN lifts the pen.

@@ -1,0 +1,173 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// results are a run's outputs, flattened for tables.
+type results struct {
+	Run
+	scores      []*score
+	problems    []problem // gravest first
+	comparisons []stage.Comparison
+}
+
+// A score is a stage's score with its deviations worked out.
+type score struct {
+	*stage.Score
+	stage.Deviation
+	stage  string
+	system string
+}
+
+// A problem is a stage's problem.
+type problem struct {
+	datasets.Problem
+	stage string
+}
+
+// severities lists the gravest first.
+var severities = []datasets.Severity{datasets.Failed, datasets.SetAside, datasets.Warning, datasets.Note}
+
+var statuses = []string{stage.Match, stage.Better, stage.Differs, stage.NoData}
+
+func gather(run Run) *results {
+	r := &results{Run: run}
+	if r.Settings == nil {
+		r.Settings = &configs.Report{}
+	}
+	r.Outputs = slices.DeleteFunc(slices.Clone(run.Outputs), func(o *stage.Output) bool { return o == nil })
+	for _, out := range r.Outputs {
+		for i := range out.Scores {
+			if s := &out.Scores[i]; len(s.Measured) > 0 {
+				r.scores = append(r.scores, &score{Score: s, Deviation: s.Deviation(), stage: out.Name, system: s.Set.System.String()})
+			}
+		}
+		for _, p := range slices.SortedFunc(slices.Values(out.Problems), compareProblems) {
+			r.problems = append(r.problems, problem{p, out.Name})
+		}
+		r.comparisons = append(r.comparisons, out.Comparisons...)
+	}
+	slices.SortStableFunc(r.problems, func(a, b problem) int {
+		return cmp.Compare(slices.Index(severities, a.Severity), slices.Index(severities, b.Severity))
+	})
+	return r
+}
+
+func compareProblems(a, b datasets.Problem) int {
+	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.System, b.System),
+		cmp.Compare(a.Dataset, b.Dataset), cmp.Compare(a.Reason, b.Reason))
+}
+
+// residual is measured minus calculated.
+func (s *score) residual(i int) float64 { return s.Measured[i] - s.Calculated[i] }
+
+// bias is the mean residual.
+func (s *score) bias() float64 {
+	sum := 0.0
+	for i := range s.Measured {
+		sum += s.residual(i)
+	}
+	return sum / float64(s.Points)
+}
+
+// inside is the fraction of the points within the prediction interval, or NaN without one.
+func (s *score) inside() float64 {
+	within, bounded := 0.0, 0.0
+	for i, v := range s.Measured {
+		if low, high := at(s.Lower, i), at(s.Upper, i); low <= high {
+			bounded++
+			if low <= v && v <= high {
+				within++
+			}
+		}
+	}
+	return within / bounded
+}
+
+// point returns the measurement behind the score's i-th value.
+func (s *score) point(i int) *datasets.Point { return &s.Set.Points[s.Index[i]] }
+
+// at returns values[i], or NaN where there is none.
+func at(values []float64, i int) float64 {
+	if i >= len(values) {
+		return math.NaN()
+	}
+	return values[i]
+}
+
+// stated turns the zero that means "not stated" into NaN.
+func stated(v float64) float64 {
+	if v == 0 {
+		return math.NaN()
+	}
+	return v
+}
+
+// A group holds the scores of one stage, model, role and property.
+type group struct {
+	groupKey
+	scores   []*score
+	points   int
+	smoothed int       // how many of the sets are
+	aads     []float64 // of each set, ascending
+	worst    *score
+}
+
+type groupKey struct{ stage, model, role, property, unit string }
+
+// groups returns the groups in order of first appearance.
+func (r *results) groups() []*group {
+	var all []*group
+	index := map[groupKey]*group{}
+	for _, s := range r.scores {
+		key := groupKey{s.stage, s.Model, s.Role, s.Property, s.Unit}
+		g := index[key]
+		if g == nil {
+			g = &group{groupKey: key, worst: s}
+			index[key], all = g, append(all, g)
+		}
+		g.scores, g.aads = append(g.scores, s), append(g.aads, s.AAD)
+		g.points += s.Points
+		if s.Set.Smoothed {
+			g.smoothed++
+		}
+		if s.AAD > g.worst.AAD {
+			g.worst = s
+		}
+	}
+	for _, g := range all {
+		slices.Sort(g.aads)
+	}
+	return all
+}
+
+// mean and median are over the sets' mean absolute deviations.
+func (g *group) mean() float64 {
+	sum := 0.0
+	for _, v := range g.aads {
+		sum += v
+	}
+	return sum / float64(len(g.aads))
+}
+
+func (g *group) median() float64 {
+	n := len(g.aads)
+	return (g.aads[(n-1)/2] + g.aads[n/2]) / 2
+}
+
+func countIf[T any](items []T, holds func(T) bool) int {
+	n := 0
+	for _, item := range items {
+		if holds(item) {
+			n++
+		}
+	}
+	return n
+}
