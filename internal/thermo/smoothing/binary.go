@@ -1,0 +1,56 @@
+// Package smoothing holds the empirical equations for hE of Tamura's chapter 1, and their least-squares fits.
+package smoothing
+
+// Form is a binary smoothing equation in d = x1 - x2.
+type Form string
+
+// The binary forms.
+const (
+	RedlichKister Form = "redlich-kister" // hE = x1 x2 sum A_i d^(i-1)
+	Rational      Form = "rational"       // (1-5): the same over 1 - k d, with |k| < 1
+	Reciprocal    Form = "reciprocal"     // (1-8): hE = 1e4 x1 x2 / sum A_i d^(i-1)
+)
+
+// A Curve is a binary's hE in J/mol.
+type Curve struct {
+	Form Form
+	A    []float64
+	K    float64
+}
+
+func polynomial(coefficients []float64, d float64) float64 {
+	sum := 0.0
+	for i := len(coefficients) - 1; i >= 0; i-- {
+		sum = sum*d + coefficients[i]
+	}
+	return sum
+}
+
+// Reduced returns hE / (x1 x2). At d = -1 it is the partial molar hE of
+// component 1 at infinite dilution (2-38), and at d = 1 that of component 2.
+func (c Curve) Reduced(d float64) float64 {
+	if c.Form == Reciprocal {
+		return 1e4 / polynomial(c.A, d)
+	}
+	return polynomial(c.A, d) / (1 - c.K*d)
+}
+
+// At returns hE. In Eq. (1-7) x1 and x2 are a ternary's, and do not sum to 1.
+func (c Curve) At(x1, x2 float64) float64 { return x1 * x2 * c.Reduced(x1-x2) }
+
+// Reversed returns the curve for the components in the other order.
+func (c Curve) Reversed() Curve {
+	reversed := Curve{Form: c.Form, A: append([]float64(nil), c.A...), K: -c.K}
+	for i := 1; i < len(c.A); i += 2 {
+		reversed.A[i] = -c.A[i]
+	}
+	return reversed
+}
+
+// Parameters returns how many constants the curve has; k counts.
+func (c Curve) Parameters() int {
+	if c.Form == Rational {
+		return len(c.A) + 1
+	}
+	return len(c.A)
+}

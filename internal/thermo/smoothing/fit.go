@@ -1,0 +1,227 @@
+package smoothing
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/mixfit/mixfit/internal/lsq"
+	"github.com/mixfit/mixfit/internal/thermo"
+)
+
+// Data is what a form is fitted to, without the pure ends. For a ternary
+// form, H is hE less the three binaries.
+type Data struct {
+	T float64
+	X [][]float64
+	H []float64
+}
+
+// A Fit is the least-squares solution of one form with one number of terms.
+type Fit struct {
+	Form         Form
+	Coefficients []float64
+	Pole         float64 // k or l
+	PoleFree     bool
+	Cost         float64 // the sum of squares
+	Freedom      int     // points less parameters
+	jacobian     []float64
+}
+
+// MaxPole bounds |k| and |l|, to keep the pole outside the range of compositions.
+const MaxPole = 0.999
+
+// Sigma is the standard deviation (1-6) in J/mol.
+func (f *Fit) Sigma() float64 { return math.Sqrt(f.Cost / float64(f.Freedom)) }
+
+// Curve returns a binary fit's curve.
+func (f *Fit) Curve() Curve { return Curve{Form: f.Form, A: f.Coefficients, K: f.Pole} }
+
+// Covariance is that of the coefficients, then of a free pole.
+func (f *Fit) Covariance() *mat.SymDense {
+	scales := slices.Repeat([]float64{1}, len(f.Coefficients))
+	if f.PoleFree {
+		scales = append(scales, 1e-3)
+	}
+	return lsq.Covariance(f.jacobian, scales, f.Cost/float64(f.Freedom))
+}
+
+var (
+	errTooFew = errors.New("there are too few distinct points for that many terms")
+	errPole   = errors.New("the reciprocal form has a pole for these points; it cannot cross zero")
+)
+
+// FitTerms fits a form with the given number of terms. A pole that is not nil
+// is held; otherwise it is found globally, by a scan with a linear solve at each node.
+func FitTerms(data Data, form Form, terms int, pole *float64) (*Fit, error) {
+	f := &Fit{Form: form, PoleFree: pole == nil && (form == Rational || form == TernaryRational)}
+	if f.Freedom = len(data.H) - terms; f.PoleFree {
+		f.Freedom--
+	} else if pole != nil {
+		f.Pole = *pole
+	}
+	if f.Freedom < 1 {
+		return nil, errTooFew
+	}
+	if form == Reciprocal {
+		return f, f.solveReciprocal(data, terms)
+	}
+	if f.PoleFree {
+		f.Pole = bestPole(func(pole float64) float64 {
+			_, cost := solveLinear(design(data, form, terms, pole), data.H)
+			return cost
+		})
+	}
+	f.jacobian = design(data, form, terms, f.Pole)
+	if f.Coefficients, f.Cost = solveLinear(f.jacobian, data.H); f.Coefficients == nil {
+		return nil, errTooFew
+	}
+	if f.PoleFree {
+		f.addPoleColumn(data)
+	}
+	return f, nil
+}
+
+// variable returns a point's d or u, and the factor before the sum.
+func variable(data Data, form Form, k int) (u, factor float64) {
+	x := data.X[k]
+	if form == TernaryRational || form == TernaryPolynomial {
+		return 1 - 2*x[0], thermo.R * data.T * x[0] * x[1] * x[2]
+	}
+	return x[0] - x[1], x[0] * x[1]
+}
+
+func design(data Data, form Form, terms int, pole float64) []float64 {
+	a := make([]float64, 0, len(data.H)*terms)
+	for k, x := range data.X {
+		u, factor := variable(data, form, k)
+		monomials, power := ternaryMonomials(x[0], x[1]), 1/(1-pole*u)
+		for i := range terms {
+			if form == TernaryPolynomial {
+				power = monomials[i]
+			}
+			a = append(a, factor*power)
+			power *= u
+		}
+	}
+	return a
+}
+
+func solveLinear(a, h []float64) (coefficients []float64, cost float64) {
+	coefficients, ok := lsq.Linear(a, h)
+	if !ok {
+		return nil, math.Inf(1)
+	}
+	for k, r := range h {
+		for i, c := range coefficients {
+			r -= c * a[k*len(coefficients)+i]
+		}
+		cost += r * r
+	}
+	return coefficients, cost
+}
+
+func (f *Fit) addPoleColumn(data Data) {
+	terms := len(f.Coefficients)
+	var wider []float64
+	for k := range data.H {
+		u, factor := variable(data, f.Form, k)
+		under := 1 - f.Pole*u
+		wider = append(append(wider, f.jacobian[k*terms:(k+1)*terms]...), factor*polynomial(f.Coefficients, u)*u/(under*under))
+	}
+	f.jacobian = wider
+}
+
+// bestPole scans atanh(pole), which is dense near +-1 where the cost changes
+// fast, and narrows every dip by golden sections.
+func bestPole(cost func(pole float64) float64) float64 {
+	const nodes = 61
+	end := math.Atanh(MaxPole)
+	node := func(i int) float64 { return end * (2*float64(min(max(i, 0), nodes-1))/(nodes-1) - 1) }
+	at := func(s float64) float64 { return cost(math.Tanh(s)) }
+	costs := make([]float64, nodes)
+	for i := range costs {
+		costs[i] = at(node(i))
+	}
+	best, lowest := 0.0, costs[nodes/2]
+	for i, c := range costs {
+		if i > 0 && c >= costs[i-1] || i < nodes-1 && c > costs[i+1] {
+			continue
+		}
+		if s, found := lsq.GoldenSection(at, node(i-1), node(i+1), 1e-7); found < lowest {
+			best, lowest = s, found
+		}
+	}
+	return math.Tanh(best)
+}
+
+// solveReciprocal starts from the linearised equation, weighted so that its residuals are those of hE.
+func (f *Fit) solveReciprocal(data Data, terms int) error {
+	var a []float64
+	for k, h := range data.H {
+		d, both := variable(data, Reciprocal, k)
+		for i := range terms {
+			a = append(a, h*h/(1e4*both)*math.Pow(d, float64(i)))
+		}
+	}
+	start, ok := lsq.Linear(a, data.H)
+	if !ok {
+		return errTooFew
+	}
+	problem := &lsq.Problem{
+		Residuals: len(data.H),
+		Variables: slices.Repeat([]lsq.Variable{{Lower: math.Inf(-1), Upper: math.Inf(1), Scale: math.Abs(start[0]) + 1e-9}}, terms),
+		Func: func(r, jacobian, coefficients []float64) {
+			for k, h := range data.H {
+				d, both := variable(data, Reciprocal, k)
+				sum := polynomial(coefficients, d)
+				r[k] = 1e4*both/sum - h
+				for i, slope := 0, -1e4*both/(sum*sum); jacobian != nil && i < terms; i, slope = i+1, slope*d {
+					jacobian[k*terms+i] = slope
+				}
+			}
+		},
+	}
+	result := lsq.LevenbergMarquardt(problem, start, lsq.Settings{})
+	f.Coefficients, f.Cost, f.jacobian = result.X, result.Cost, a
+	problem.Func(make([]float64, len(data.H)), f.jacobian, result.X)
+	for i := range 401 {
+		if !(polynomial(result.X, float64(i)/200-1)*result.X[0] > 0) {
+			return errPole
+		}
+	}
+	return nil
+}
+
+// Significance is the level of the F test in FitAuto.
+const Significance = 0.01
+
+// FitAuto chooses the number of terms by an F test: terms are added while one
+// more, or two more together, lower the sum of squares significantly. Looking
+// two ahead passes a term that symmetry makes small. At most maxTerms are used,
+// and no more than half the points plus one.
+func FitAuto(data Data, form Form, maxTerms int, pole *float64) (*Fit, error) {
+	best, err := FitTerms(data, form, 1, pole)
+	if err != nil {
+		return nil, err
+	}
+	exact := 0.0 // below this the residuals are rounding
+	for _, h := range data.H {
+		exact += 1e-18 * h * h
+	}
+	for terms := 2; terms <= min(maxTerms, len(data.H)/2+1, len(best.Coefficients)+2) && best.Cost > exact; terms++ {
+		more, err := FitTerms(data, form, terms, pole)
+		if err != nil || more.Cost >= best.Cost {
+			continue
+		}
+		added, left := float64(best.Freedom-more.Freedom), float64(more.Freedom)
+		ratio := (best.Cost - more.Cost) / added / (max(more.Cost, exact) / left)
+		if (distuv.F{D1: added, D2: left}).Survival(ratio) < Significance {
+			best = more
+		}
+	}
+	return best, nil
+}
