@@ -9,8 +9,8 @@ import (
 // ShippedParameters lists the parameter sets built into the program.
 func ShippedParameters() []string {
 	return []string{
-		"tamura-he", "tamura-he-2-2", "tamura-he-3-3", "tamura-he-4-3", "tamura-phase", "tamura-curves",
-		"tochigi", "asog-thermoml",
+		"tamura-he", "tamura-he-2-2", "tamura-he-3-3", "tamura-he-4-3", "tamura-phase",
+		"tamura-constants", "tamura-curves", "tochigi", "asog-thermoml",
 	}
 }
 
@@ -81,7 +81,7 @@ func (c *Config) checkReference(in *checker, from *Stage, r reference) {
 		in.fail(r.key, "there is no stage %q%s", r.value, Suggestion(r.value, names))
 		return
 	}
-	if _, err := os.Stat(c.Path(r.value)); err != nil && !slices.Contains(ShippedParameters(), r.value) {
+	if !c.hasParameterFile(r.value) && !slices.Contains(ShippedParameters(), r.value) {
 		in.fail(r.key, "%q is not a stage, a file or a shipped set%s", r.value, Suggestion(r.value, append(names, ShippedParameters()...)))
 	}
 }
@@ -101,4 +101,13 @@ func (c *Config) pathTo(s *Stage, goal string, seen map[string]bool) []string {
 		}
 	}
 	return nil
+}
+
+// hasParameterFile looks for a file or run folder, which may be followed by #stage.
+func (c *Config) hasParameterFile(reference string) bool {
+	_, err := os.Stat(c.Path(reference))
+	if cut := strings.LastIndexByte(reference, '#'); err != nil && cut > 0 {
+		_, err = os.Stat(c.Path(reference[:cut]))
+	}
+	return err == nil
 }

@@ -46,22 +46,6 @@ func (m *UNIQUAC) size(p []thermo.Dual, i int) (r, q thermo.Dual) {
 	return p[k], p[k+1]
 }
 
-// SizesAgree reports whether all the pairs of each component hold the same r and q.
-func (m *UNIQUAC) SizesAgree(p []float64) bool {
-	first := make([][2]float64, m.n)
-	for _, pair := range thermo.Pairs(m.n) {
-		for side, i := range pair {
-			k := m.sizeIndex(i, pair[1-side])
-			size := [2]float64{p[k], p[k+1]}
-			if first[i] != [2]float64{} && first[i] != size {
-				return false
-			}
-			first[i] = size
-		}
-	}
-	return true
-}
-
 // ExcessGibbs implements thermo.Model.
 func (m *UNIQUAC) ExcessGibbs(p []thermo.Dual, t thermo.Dual, x []thermo.Dual) thermo.Dual {
 	inverseT := t.Inv()

@@ -1,0 +1,131 @@
+package liquid
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/papers"
+	"github.com/mixfit/mixfit/internal/thermo"
+	"github.com/mixfit/mixfit/internal/thermo/association"
+	"github.com/mixfit/mixfit/internal/thermo/models"
+)
+
+// buildAssociation reads the schemes and complexes from the names of the entries' values.
+func buildAssociation(r *Recipe) (physical, chemical thermo.Model, err error) {
+	system := r.System()
+	schemes := make([]association.Scheme, len(system))
+	var complexes []association.Complex
+	for _, e := range r.Entries {
+		a := system.Index(e.System[0].ID)
+		if len(e.System) == 1 {
+			schemes[a] = schemeOf(&e)
+			continue
+		}
+		b := system.Index(e.System[1].ID)
+		for _, kind := range association.Kinds() {
+			if _, ok := e.Get("K_" + string(kind)); ok {
+				complexes = append(complexes, association.Complex{A: a, B: b, Kind: kind})
+			}
+			if _, ok := e.Get("K_" + string(kind.Reversed())); ok && kind != kind.Reversed() {
+				complexes = append(complexes, association.Complex{A: b, B: a, Kind: kind})
+			}
+		}
+	}
+	physical = models.NewNRTL(system.IDs())
+	if len(complexes) == 0 && slices.Max(schemes) == association.Inert {
+		return physical, nil, nil
+	}
+	model, err := association.New(system.IDs(), schemes, complexes)
+	if err != nil {
+		return nil, nil, Unavailable(err.Error())
+	}
+	return physical, model, nil
+}
+
+// schemeOf reads a one-component entry. K = 0 alone records that it was taken as inert.
+func schemeOf(e *datasets.Entry) association.Scheme {
+	if _, ok := e.Get("K_dimer"); ok {
+		return association.LorimerJones
+	}
+	if k, ok := e.Get("K"); ok && k == 0 && len(e.Values) == 1 {
+		return association.Inert
+	}
+	return association.Stokes
+}
+
+// Constants returns the thesis's association constants, with each layer of
+// the user's replacing those of the same component or pair.
+func Constants(components *datasets.Registry, layers ...configs.Constants) []datasets.Entry {
+	entries, _ := papers.Parameters("tamura-constants", components)
+	for _, layer := range layers {
+		var added []datasets.Entry
+		for _, a := range layer.Association {
+			added = append(added, selfEntry(a, components))
+		}
+		for _, c := range layer.Complexes {
+			added = addComplex(added, c, components)
+		}
+		entries = Overlay(entries, added)
+	}
+	return entries
+}
+
+// Overlay returns the upper entries, and the lower ones of other systems.
+func Overlay(lower, upper []datasets.Entry) []datasets.Entry {
+	replaced := map[string]bool{}
+	for _, e := range upper {
+		replaced[e.System.Key()] = true
+	}
+	kept := slices.DeleteFunc(slices.Clone(lower), func(e datasets.Entry) bool { return replaced[e.System.Key()] })
+	return append(kept, upper...)
+}
+
+func held(name string, value float64, unit string) datasets.Value {
+	return datasets.Value{Name: name, Value: value, Unit: unit, Status: datasets.Held}
+}
+
+func selfEntry(a configs.Association, components *datasets.Registry) datasets.Entry {
+	e := datasets.Entry{Model: "association", System: components.System(a.Component), T: cmp.Or(a.TRef, 298.15)}
+	e.Values = []datasets.Value{held("K", a.K, "")}
+	switch a.Scheme {
+	case "stokes":
+		e.Values = append(e.Values, held("K2", a.K2, ""), held("K3", a.K3, ""), held("theta", *a.Theta, ""), held("h2", *a.H2, "J/mol"))
+	case "lorimer-jones":
+		e.Values = append(e.Values, held("K_dimer", *a.KDimer, ""), held("h_dimer", *a.HDimer, "J/mol"))
+	default:
+		return e
+	}
+	e.Values = append(e.Values, held("hA", *a.HA, "J/mol"), held("T_ref", a.TRef, "K"))
+	return e
+}
+
+// addComplex adds a complex to its pair's entry, which it starts if need be.
+func addComplex(entries []datasets.Entry, c configs.Complex, components *datasets.Registry) []datasets.Entry {
+	system := components.System(c.Components...)
+	i := slices.IndexFunc(entries, func(e datasets.Entry) bool { return e.System.Key() == system.Key() })
+	if i < 0 {
+		i, entries = len(entries), append(entries, datasets.Entry{Model: "association", System: system, T: c.TRef})
+	}
+	if c.Type == "none" {
+		return entries
+	}
+	kind := association.Kind(c.Type)
+	if entries[i].System[0].ID != system[0].ID {
+		kind = kind.Reversed()
+	}
+	suffix := "_" + string(kind)
+	entries[i].Values = append(entries[i].Values, held("T_ref"+suffix, c.TRef, "K"), held("K"+suffix, c.K, ""), held("h"+suffix, *c.H, "J/mol"))
+	return entries
+}
+
+// Chemistry returns the association model of a mixture and its values, or nil.
+func Chemistry(m *thermo.Mixture) (*association.Model, []float64) {
+	chemical := m.Chemical()
+	if chemical == nil {
+		return nil, nil
+	}
+	model, _ := chemical.Model().(*association.Model)
+	return model, chemical.Values
+}

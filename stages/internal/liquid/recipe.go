@@ -1,0 +1,168 @@
+package liquid
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/thermo"
+)
+
+// A Recipe is all that is needed to build one system's model. It is plain
+// data, so it can be part of a job's input.
+type Recipe struct {
+	Model      string
+	Components []datasets.Component // in the system's order; for ASOG with their groups
+	Entries    []datasets.Entry     // at most one for each pair or component
+}
+
+// System returns the recipe's components.
+func (r *Recipe) System() datasets.System {
+	system := make(datasets.System, len(r.Components))
+	for i, c := range r.Components {
+		system[i] = c.Substance
+	}
+	return system
+}
+
+// Members returns what the parameters belong to: the components, or their ASOG groups.
+func (r *Recipe) Members() datasets.System {
+	if families[r.Model].ByGroups {
+		return r.groups()
+	}
+	return r.System()
+}
+
+// Entry returns the entry of the given components, in any order, or nil.
+func (r *Recipe) Entry(ids ...string) *datasets.Entry {
+	for i := range r.Entries {
+		e := &r.Entries[i]
+		if len(e.System) == len(ids) && !slices.ContainsFunc(ids, func(id string) bool { return e.System.Index(id) < 0 }) {
+			return e
+		}
+	}
+	return nil
+}
+
+// MissingPairs names the pairs that have no entry.
+func (r *Recipe) MissingPairs() []string {
+	var missing []string
+	members := r.Members()
+	for _, pair := range thermo.Pairs(len(members)) {
+		if a, b := members[pair[0]], members[pair[1]]; r.Entry(a.ID, b.ID) == nil {
+			missing = append(missing, datasets.System{a, b}.String())
+		}
+	}
+	return missing
+}
+
+// Binary returns the recipe of two of the components.
+func (r *Recipe) Binary(i, j int) *Recipe {
+	binary := &Recipe{Model: r.Model, Components: []datasets.Component{r.Components[i], r.Components[j]}}
+	members := binary.Members()
+	for _, e := range r.Entries {
+		if !slices.ContainsFunc(e.System, func(s datasets.Substance) bool { return members.Index(s.ID) < 0 }) {
+			binary.Entries = append(binary.Entries, e)
+		}
+	}
+	return binary
+}
+
+// Start builds the model with the values that the entries hold, and defaults
+// for the rest. given says which values came from an entry.
+func (r *Recipe) Start() (m *thermo.Mixture, given []bool, err error) {
+	family, ok := families[r.Model]
+	if !ok {
+		return nil, nil, fmt.Errorf("%s is not a gE model", r.Model)
+	}
+	if family.BinaryOnly && len(r.Components) != 2 {
+		return nil, nil, Unavailablef("%s is a binary model, and this system has %d components", r.Model, len(r.Components))
+	}
+	physical, chemical, err := family.build(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	m = thermo.NewMixture(len(r.Components), physical, chemical)
+	given = make([]bool, len(m.Values))
+	for i, p := range m.Parameters() {
+		if e := r.Entry(p.Of...); e != nil {
+			if value, ok := Stored(e, p); ok {
+				m.Values[i], given[i] = value, true
+			}
+		}
+	}
+	return m, given, nil
+}
+
+// Mixture builds the model, and checks that each entry is whole and holds
+// nothing unknown. A pair without an entry has no interaction.
+func (r *Recipe) Mixture() (*thermo.Mixture, error) {
+	m, given, err := r.Start()
+	if err != nil {
+		return nil, err
+	}
+	physical := len(m.Physical().Values)
+	for i, p := range m.Parameters() {
+		optional := i < physical && p.Held // such as NRTL's alpha
+		if e := r.Entry(p.Of...); e != nil && !given[i] && !optional {
+			return nil, fmt.Errorf("the %s parameters of %s lack %s", r.Model, e.System, nameIn(e, p))
+		}
+	}
+	for i := range r.Entries {
+		if err := checkValues(&r.Entries[i], m.Parameters()); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
+}
+
+// checkValues refuses a value that the model would ignore, or whose stated unit is not the model's.
+func checkValues(e *datasets.Entry, parameters []thermo.Parameter) error {
+	var names, units []string
+	for _, p := range parameters {
+		if len(p.Of) != len(e.System) || e.System.Index(p.Of[0]) < 0 || e.System.Index(p.Of[len(p.Of)-1]) < 0 {
+			continue
+		}
+		name, unit := nameIn(e, p), p.Unit
+		if _, direct := e.Get(name); !direct && families[e.Model].NRTL {
+			if thesis, thesisUnit := ThesisName(name); thesis != name {
+				name, unit = thesis, thesisUnit
+			}
+		}
+		names, units = append(names, name), append(units, unit)
+	}
+	for _, v := range e.Values {
+		switch i := slices.Index(names, v.Name); {
+		case v.Status == datasets.Derived || len(names) == 0 && v.Value == 0:
+		case i < 0:
+			return fmt.Errorf("the %s parameters of %s hold %s; the model takes %s", e.Model, e.System, v.Name, strings.Join(names, ", "))
+		case v.Unit != "" && v.Unit != units[i]:
+			return fmt.Errorf("%s of %s is in %q; it must be in %q", v.Name, e.System, v.Unit, units[i])
+		}
+	}
+	return nil
+}
+
+// nameIn returns the name that a parameter has in an entry's order of components.
+func nameIn(e *datasets.Entry, p thermo.Parameter) string {
+	if e.System[0].ID != p.Of[0] {
+		return p.Mirror
+	}
+	return p.Name
+}
+
+// Stored returns a parameter's value from its owners' entry, in either order and either temperature form.
+func Stored(e *datasets.Entry, p thermo.Parameter) (float64, bool) {
+	name := nameIn(e, p)
+	if value, ok := e.Get(name); ok || !families[e.Model].NRTL || p.Role != thermo.Intercept && p.Role != thermo.Slope {
+		return value, ok
+	}
+	c, hasC := e.Get("C" + name[1:])
+	d, hasD := e.Get("D" + name[1:])
+	a, b := FromThesis(c, d)
+	if p.Role == thermo.Intercept {
+		return a, hasC && hasD
+	}
+	return b, hasC && hasD
+}
