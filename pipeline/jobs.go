@@ -5,6 +5,9 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"fmt"
+	"reflect"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -13,19 +16,11 @@ import (
 // stage returns it unchanged, and the stages that depend on it are skipped.
 var ErrOtherShard = errors.New("jobs belong to other shards")
 
-// A Runner runs the jobs of one stage.
-type Runner struct{ workers int }
-
-// NewRunner returns a runner with no cache and no progress display.
-func NewRunner(workers int) *Runner { return &Runner{workers: max(workers, 1)} }
-
-// Workers returns how many jobs may run at once.
-func (r *Runner) Workers() int { return r.workers }
-
 // A Result is a job's value, or why it has none.
 type Result[Out any] struct {
 	Value Out
-	Err   error
+	// Err keeps only the text of the job's error, as the cache does.
+	Err error
 }
 
 // Map runs job on each input in parallel and returns the results in order.
@@ -33,15 +28,130 @@ type Result[Out any] struct {
 // kind and the CBOR encoding of the input, so both In and Out must hold all
 // their content in exported fields. A job's error, panic or time-out is its own
 // result's Err. Map itself fails only when ctx ends or with ErrOtherShard.
+//
+// Map panics if In or Out has a field that the encoding would drop, unless it
+// is tagged `cbor:"-"`. A job must not call Map.
 func Map[In, Out any](ctx context.Context, r *Runner, kind string, inputs []In, job func(context.Context, In) (Out, error)) ([]Result[Out], error) {
+	mustBeStorable(reflect.TypeFor[In]())
+	mustBeStorable(reflect.TypeFor[Out]())
+	b := batch[In, Out]{Runner: r, job: job, shelf: r.pool.Cache.shelf(kind)}
 	results := make([]Result[Out], len(inputs))
+	r.add(len(inputs))
+	var next atomic.Int64
+	var incomplete atomic.Bool
 	var group errgroup.Group
-	group.SetLimit(r.workers)
-	for i, input := range inputs {
+	for range min(r.Workers(), len(inputs)) {
 		group.Go(func() error {
-			results[i].Value, results[i].Err = job(ctx, input)
-			return ctx.Err()
+			// The slots are shared with the stages that run beside this one.
+			if err := r.pool.slots.Acquire(ctx, 1); err != nil {
+				return err
+			}
+			defer r.pool.slots.Release(1)
+			for i := int(next.Add(1)) - 1; i < len(inputs); i = int(next.Add(1)) - 1 {
+				var from origin
+				results[i], from = b.result(ctx, inputs[i])
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if from == otherShard {
+					incomplete.Store(true)
+				}
+				r.count(from, results[i].Err != nil)
+			}
+			return nil
 		})
 	}
-	return results, group.Wait()
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	if incomplete.Load() {
+		return nil, ErrOtherShard
+	}
+	return results, ctx.Err()
+}
+
+// origin says where a result came from.
+type origin int
+
+const (
+	computed origin = iota
+	cached
+	otherShard
+)
+
+// A batch is one call of Map.
+type batch[In, Out any] struct {
+	*Runner
+	job   func(context.Context, In) (Out, error)
+	shelf *shelf // nil without a cache
+}
+
+// outcome is a Result as it is stored.
+type outcome[Out any] struct {
+	_      struct{} `cbor:",toarray"`
+	Value  Out
+	Failed bool
+	Reason string
+}
+
+func decodeResult[Out any](stored []byte) (Result[Out], error) {
+	var o outcome[Out]
+	if err := decoding.Unmarshal(stored, &o); err != nil {
+		return Result[Out]{}, err
+	}
+	if o.Failed {
+		return Result[Out]{o.Value, errors.New(o.Reason)}, nil
+	}
+	return Result[Out]{Value: o.Value}, nil
+}
+
+func (b *batch[In, Out]) result(ctx context.Context, input In) (Result[Out], origin) {
+	var id key
+	if b.shelf != nil {
+		var err error
+		if id, err = b.shelf.key(input); err != nil {
+			return Result[Out]{Err: fmt.Errorf("the job's input cannot be encoded: %w", err)}, computed
+		}
+		if stored, ok := b.shelf.get(id); ok {
+			if result, err := decodeResult[Out](stored); err == nil {
+				return result, cached
+			}
+		}
+		if !b.pool.Shard.owns(id) {
+			return Result[Out]{}, otherShard
+		}
+	}
+	stored, err := b.compute(ctx, input)
+	if err != nil {
+		return Result[Out]{Err: err}, computed
+	}
+	// A fresh result is decoded too, so that it cannot differ from a cached one.
+	result, err := decodeResult[Out](stored)
+	if err != nil {
+		return Result[Out]{Err: fmt.Errorf("the job's result cannot be decoded: %w", err)}, computed
+	}
+	if b.shelf != nil {
+		b.shelf.put(id, stored)
+	}
+	return result, computed
+}
+
+// compute returns the job's encoded outcome. The error is one that another
+// attempt might not meet, such as a time-out, and so must not be cached.
+func (b *batch[In, Out]) compute(ctx context.Context, input In) ([]byte, error) {
+	if limit := b.pool.Timeout; limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
+	value, err := guard(ctx, func() (Out, error) { return b.job(ctx, input) })
+	if ctx.Err() != nil {
+		// Even a value is refused: the job may have cut its search short.
+		return nil, fmt.Errorf("stopped after %v; job_timeout_s in [run] sets this limit", b.pool.Timeout)
+	}
+	o := outcome[Out]{Value: value}
+	if err != nil {
+		o.Failed, o.Reason = true, err.Error()
+	}
+	return encoding.Marshal(&o)
 }
