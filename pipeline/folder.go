@@ -1,13 +1,14 @@
 package pipeline
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -71,19 +72,19 @@ func (f *Folder) path(parts ...string) string {
 }
 
 // Write stages a file under a name with forward slashes. It is safe for concurrent use.
-func (f *Folder) Write(name string, content []byte) error {
+func (f *Folder) Write(name string, write func(io.Writer) error) error {
 	if !isOutputName(name) {
 		return fmt.Errorf("%q cannot be the name of a file in the run's folder", name)
 	}
-	if err := writeNew(f.path(stagingDir, name), content); errors.Is(err, fs.ErrExist) {
+	hash := sha256.New()
+	if err := writeNew(f.path(stagingDir, name), hash, write); errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("two outputs of the run are both called %s", name)
 	} else if err != nil {
 		return fmt.Errorf("cannot write %s; the earlier outputs are unchanged: %w", f.path(name), err)
 	}
-	sum := sha256.Sum256(content)
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.staged = append(f.staged, FileHash{name, hex.EncodeToString(sum[:])})
+	f.staged = append(f.staged, FileHash{name, hex.EncodeToString(hash.Sum(nil))})
 	return nil
 }
 
@@ -91,7 +92,7 @@ func isOutputName(name string) bool {
 	return fs.ValidPath(name) && filepath.IsLocal(name) && !strings.HasPrefix(name, ".") && !strings.Contains(name, `\`)
 }
 
-func writeNew(path string, content []byte) error {
+func writeNew(path string, hash io.Writer, write func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
@@ -99,8 +100,8 @@ func writeNew(path string, content []byte) error {
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(content)
-	return cmp.Or(err, file.Sync(), file.Close())
+	buffer := bufio.NewWriterSize(io.MultiWriter(file, hash), 1<<16)
+	return cmp.Or(write(buffer), buffer.Flush(), file.Sync(), file.Close())
 }
 
 // Commit replaces the earlier run's outputs by the staged files and the record.
@@ -109,11 +110,7 @@ func writeNew(path string, content []byte) error {
 func (f *Folder) Commit(record Record, protected []string) (backups []string, err error) {
 	record.Format = recordFormat
 	record.Outputs = slices.SortedFunc(slices.Values(f.staged), func(a, b FileHash) int { return cmp.Compare(a.Path, b.Path) })
-	content, err := json.MarshalIndent(record, "", "  ")
-	if err != nil {
-		return nil, err
-	}
-	if err := f.Write(RecordFile, append(content, '\n')); err != nil {
+	if err := f.Write(RecordFile, record.write); err != nil {
 		return nil, err
 	}
 	foreign, err := f.obstacles(protected)

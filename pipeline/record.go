@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"encoding/json"
+	"io"
 	"os"
 	"time"
 )
@@ -39,6 +40,13 @@ type StageRecord struct {
 type FileHash struct {
 	Path   string `json:"path"`
 	SHA256 string `json:"sha256"`
+}
+
+func (r *Record) write(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(r)
 }
 
 func readRecord(path string) (Record, error) {

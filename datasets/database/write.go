@@ -1,0 +1,89 @@
+package database
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// blankRow returns a row wide enough for every system.
+func (d Database) blankRow() *row {
+	width := 3
+	for _, s := range d {
+		for i := range s.Entries {
+			width = max(width, len(s.Entries[i].System))
+		}
+	}
+	return &row{version: formatVersion, components: make([]string, width)}
+}
+
+// entryKey is what the rows of one entry have in common.
+type entryKey struct {
+	stage, model, names string
+	t                   string
+	ordinal             int
+}
+
+func (r *row) key(names []string) entryKey {
+	return entryKey{r.stage, r.entry.Model, strings.Join(names, "\x00"), formatFloat(r.entry.T), r.ordinal}
+}
+
+// eachRow passes the cells of every row to emit, in a slice that it reuses.
+func (d Database) eachRow(r *row, emit func(cells []string) error) error {
+	columns := r.columns()
+	cells := make([]string, len(columns))
+	seen := map[entryKey]int{}
+	for _, s := range d {
+		r.stage = s.Name
+		for i := range s.Entries {
+			e := &s.Entries[i]
+			if err := r.setEntry(e); err != nil {
+				return fmt.Errorf("stage %q, %s: %w", s.Name, e.System, err)
+			}
+			r.ordinal = 0
+			group := r.key(r.components)
+			seen[group]++
+			r.ordinal = seen[group]
+			for v := range max(len(e.Values), 1) {
+				r.setValue(v)
+				for k, c := range columns {
+					if v == 0 || c.scope == ofValue {
+						cells[k] = c.cell.format()
+					}
+				}
+				if err := emit(cells); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// WriteCSV writes the database as UTF-8 text.
+func (d Database) WriteCSV(w io.Writer) error {
+	r := d.blankRow()
+	columns := r.columns()
+	record := make([]string, len(columns))
+	for i, c := range columns {
+		record[i] = c.name
+	}
+	out := csv.NewWriter(w)
+	if err := out.Write(record); err != nil {
+		return err
+	}
+	err := d.eachRow(r, func(cells []string) error {
+		for i, c := range columns {
+			record[i] = cells[i]
+			if _, isText := c.cell.(text); isText {
+				record[i] = escapeFormula(cells[i])
+			}
+		}
+		return out.Write(record)
+	})
+	if out.Flush(); err != nil {
+		return err
+	}
+	return out.Error()
+}

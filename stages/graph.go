@@ -1,0 +1,170 @@
+package stages
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/pipeline"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// A run is the state of one call of Run.
+type run struct {
+	config     *configs.Config
+	options    Options
+	folder     string
+	program    string
+	started    time.Time
+	components *datasets.Registry
+	pool       *pipeline.Pool
+
+	mu       sync.Mutex
+	finished map[string]finishedStage
+	inputs   []input
+}
+
+type finishedStage struct {
+	output *stage.Output
+	record pipeline.StageRecord
+}
+
+// An input is a file that the run read.
+type input struct {
+	pipeline.FileHash
+	replaceable bool // it is last night's database, which this run is to replace
+}
+
+func (r *run) runStages(ctx context.Context) error {
+	r.noteInput(r.config.Name, false)
+	for _, name := range r.config.ComponentFiles {
+		r.noteInput(r.config.Path(name), false)
+	}
+	nodes := make([]pipeline.Node, len(r.config.Stages))
+	for i := range r.config.Stages {
+		s := &r.config.Stages[i]
+		nodes[i] = pipeline.Node{Name: s.Name, Needs: r.config.Needs(s), Run: func(ctx context.Context) error { return r.runNode(ctx, s) }}
+	}
+	return pipeline.RunGraph(ctx, nodes)
+}
+
+func (r *run) runNode(ctx context.Context, s *configs.Stage) error {
+	start := time.Now()
+	env := r.env(s)
+	output, err := runStage(ctx, env, s)
+	if output == nil {
+		return err
+	}
+	output.Name, output.Kind = s.Name, s.Kind
+	for _, path := range output.Inputs {
+		r.noteInput(path, false)
+	}
+	record := pipeline.StageRecord{Name: s.Name, Kind: s.Kind, Seconds: secondsSince(start), Counts: env.Runner.Counts()}
+	r.mu.Lock()
+	r.finished[s.Name] = finishedStage{output, record}
+	r.mu.Unlock()
+	if err != nil {
+		return err
+	}
+	r.options.Log.Info("stage done", "stage", s.Name, "seconds", record.Seconds,
+		"jobs_computed", record.Computed, "jobs_cached", record.Cached, "jobs_failed", record.Failed)
+	return r.checkStrict(output)
+}
+
+func secondsSince(start time.Time) float64 { return float64(time.Since(start).Milliseconds()) / 1000 }
+
+func (r *run) checkStrict(output *stage.Output) error {
+	if !r.options.Strict && !r.config.Run.Strict {
+		return nil
+	}
+	for _, p := range output.Problems {
+		if p.Severity == datasets.SetAside {
+			return fmt.Errorf("the run is strict and data was set aside, so no outputs were written; the first is %s", p)
+		}
+	}
+	return nil
+}
+
+func (r *run) env(s *configs.Stage) *stage.Env {
+	upstream := map[string]*stage.Output{}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, need := range r.config.Needs(s) {
+		upstream[need] = r.finished[need].output
+	}
+	return &stage.Env{
+		Name: s.Name, Version: r.options.Version, Config: r.config, Components: r.components,
+		Runner: r.pool.Runner(s.Name), Upstream: upstream,
+		Parameters: func(reference string) ([]datasets.Entry, error) {
+			if output := upstream[reference]; output != nil {
+				return output.Entries, nil
+			}
+			return r.storedParameters(s, reference)
+		},
+	}
+}
+
+// storedParameters reads a file or a shipped set for a stage.
+func (r *run) storedParameters(s *configs.Stage, reference string) ([]datasets.Entry, error) {
+	source, err := openParameters(r.config, reference, r.components)
+	if err != nil {
+		return nil, err
+	}
+	if source.path != "" {
+		// A fit goes on from its own earlier entries, not from those of the stages beside it.
+		refit := s.Kind == "fit"
+		if refit && source.stage == "" && (source.all.Has(s.Name) || r.wrote(source)) {
+			source.stage = s.Name
+		}
+		r.noteInput(source.path, refit)
+	}
+	return source.entries()
+}
+
+// wrote reports whether a source is the database that a run left in this run's folder.
+func (r *run) wrote(source *parameterSource) bool {
+	dir, errDir := os.Stat(filepath.Dir(source.path))
+	own, errOwn := os.Stat(r.folder)
+	_, errRecord := os.Stat(filepath.Join(r.folder, pipeline.RecordFile))
+	return errDir == nil && errOwn == nil && errRecord == nil && os.SameFile(dir, own) &&
+		strings.HasPrefix(filepath.Base(source.path), "parameters.")
+}
+
+// noteInput hashes a file for the record. What is built into the program is
+// covered by the program's hash, and a pipe cannot be read twice.
+func (r *run) noteInput(path string, replaceable bool) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return
+	}
+	hash, _ := pipeline.HashFile(path) // an unreadable file has been reported by its stage
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.inputs = append(r.inputs, input{pipeline.FileHash{Path: filepath.ToSlash(path), SHA256: hash}, replaceable})
+}
+
+// results returns the finished stages in the config's order.
+func (r *run) results() (outputs []*stage.Output, records []pipeline.StageRecord) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, s := range r.config.Stages {
+		if done, ok := r.finished[s.Name]; ok {
+			outputs, records = append(outputs, done.output), append(records, done.record)
+		}
+	}
+	return outputs, records
+}
+
+func (r *run) summary() Summary {
+	summary := Summary{Jobs: r.pool.Counts()}
+	outputs, _ := r.results()
+	for _, output := range outputs {
+		summary.Problems = append(summary.Problems, output.Problems...)
+	}
+	return summary
+}

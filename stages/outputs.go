@@ -1,0 +1,89 @@
+package stages
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets/database"
+	"github.com/mixfit/mixfit/pipeline"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+	"github.com/mixfit/mixfit/stages/report"
+)
+
+// writeOutputs replaces the folder's outputs and returns the summary for the terminal.
+func (r *run) writeOutputs(ctx context.Context, folder *pipeline.Folder, failed bool) (string, error) {
+	outputs, records := r.results()
+	results := report.Run{
+		Title: r.config.Title, Version: r.options.Version, Outputs: outputs, Components: r.components, Workers: r.pool.Workers,
+	}
+	for _, s := range r.config.Stages {
+		if settings, ok := s.Settings.(*configs.Report); ok {
+			results.Settings = settings
+		}
+	}
+	group, writing := errgroup.WithContext(ctx)
+	group.SetLimit(r.pool.Workers)
+	for _, file := range append(report.Files(results), stageFiles(outputs)...) {
+		group.Go(func() error {
+			if err := writing.Err(); err != nil {
+				return err
+			}
+			return folder.Write(file.Name, file.Write)
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return "", err
+	}
+	if err := ctx.Err(); err != nil {
+		return "", err
+	}
+	record, protected := r.record(records)
+	if failed {
+		record.ExitCode = 1
+	}
+	backups, err := folder.Commit(record, protected)
+	for _, path := range backups {
+		r.options.Log.Warn("a file that no run wrote was in the way of an output, and was renamed", "to", path)
+	}
+	return report.Summary(results), err
+}
+
+// stageFiles lists the parameter database and the files that stages made themselves.
+func stageFiles(outputs []*stage.Output) []report.File {
+	var files []report.File
+	var entries database.Database
+	for _, output := range outputs {
+		entries = append(entries, database.Stage{Name: output.Name, Entries: output.Entries})
+		for _, file := range output.Files {
+			files = append(files, report.File{Name: file.Name, Write: func(w io.Writer) error {
+				_, err := w.Write(file.Content)
+				return err
+			}})
+		}
+	}
+	return append(files, report.File{Name: database.CSVFile, Write: entries.WriteCSV})
+}
+
+// record returns the run's record, and the inputs that no output may replace.
+func (r *run) record(stages []pipeline.StageRecord) (record pipeline.Record, protected []string) {
+	record = pipeline.Record{
+		Version: r.options.Version, Program: r.program, Config: r.config.Name,
+		Started: r.started.UTC().Truncate(time.Second), Seconds: secondsSince(r.started),
+		Workers: r.pool.Workers, Counts: r.pool.Counts(), Stages: stages, Inputs: []pipeline.FileHash{},
+	}
+	for _, file := range r.inputs {
+		record.Inputs = append(record.Inputs, file.FileHash)
+		if !file.replaceable {
+			protected = append(protected, file.Path)
+		}
+	}
+	slices.SortFunc(record.Inputs, func(a, b pipeline.FileHash) int { return cmp.Compare(a.Path, b.Path) })
+	record.Inputs = slices.Compact(record.Inputs)
+	return record, protected
+}
