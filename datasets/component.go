@@ -1,5 +1,7 @@
 package datasets
 
+import "math"
+
 // A Component is a substance with the constants known for it. A constant that
 // is not known is zero, or nil where zero is a possible value.
 type Component struct {
@@ -13,6 +15,7 @@ type Component struct {
 	Family string
 
 	MolarMass      float64  // kg/mol
+	BoilingPoint   float64  // K, at 101.325 kPa
 	Tc, Pc         float64  // K, Pa
 	LiquidVolume   float64  // m3/mol, near 298 K
 	UniquacR       float64  // van der Waals volume
@@ -31,6 +34,11 @@ type VapourPressure struct {
 	A, B, C, D, E, F float64
 	TMin, TMax       float64 // K
 	Source           string
+}
+
+// At returns the vapour pressure in Pa at t in K, within the range or not.
+func (v *VapourPressure) At(t float64) float64 {
+	return math.Exp(v.A + v.B/(t+v.F) + v.C*math.Log(t) + v.D*math.Pow(t, v.E))
 }
 
 // A GroupCount is the number of atoms other than hydrogen that a molecule has in one group.

@@ -1,0 +1,152 @@
+package datasets
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
+)
+
+var (
+	casForm      = regexp.MustCompile(`^\d{2,10}-\d\d-\d$`)
+	inchiKeyForm = regexp.MustCompile(`^[A-Z]{14}-[A-Z]{10}-[A-Z]$`)
+)
+
+// fold removes what typing and typesetting vary: case, spacing, dashes, primes, full-width forms.
+func fold(name string) string {
+	name = strings.Map(func(r rune) rune {
+		switch {
+		case r == '−' || unicode.Is(unicode.Pd, r):
+			return '-'
+		case r == '′' || r == '’':
+			return '\''
+		case unicode.Is(unicode.Cf, r) || (unicode.IsControl(r) && !unicode.IsSpace(r)):
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(name))
+	return strings.Join(strings.Fields(name), " ")
+}
+
+// identifierKey folds a name, and strips the labels and padding of CAS numbers and InChIKeys.
+func identifierKey(identifier string) string {
+	key := strings.TrimPrefix(fold(identifier), "inchikey=")
+	if number := strings.TrimLeft(strings.TrimPrefix(key, "cas"), " :0"); number != key && casForm.MatchString(number) {
+		return number
+	}
+	return key
+}
+
+// withoutSeparators keeps a hyphen only where it may be a sign, as in (-)-menthol.
+func withoutSeparators(key string) string { return separators.Replace(key) }
+
+var separators = strings.NewReplacer("(-)", "(-)", " ", "", "_", "", "-", "")
+
+// validCAS checks the form, and that the last digit is the sum of the others, weighted from the right, modulo 10.
+func validCAS(number string) bool {
+	if !casForm.MatchString(number) {
+		return false
+	}
+	digits := strings.ReplaceAll(number, "-", "")
+	last, sum := len(digits)-1, 0
+	for i := range last {
+		sum += (last - i) * int(digits[i]-'0')
+	}
+	return sum%10 == int(digits[last]-'0')
+}
+
+// A spelling is a name split for comparison: 1,4-dioxane has the locants 14 and the letters dioxane.
+type spelling struct {
+	locants, letters string
+	name             string // the component's
+}
+
+var (
+	positionPrefix = regexp.MustCompile(`^[omp]-`)
+	// systematicName matches the letters of a name built wholly from the common
+	// parts of organic nomenclature. Such a name is another compound, not a slip.
+	systematicName = regexp.MustCompile(`^(n|o|m|p|di|tri|tetra|per|iso|neo|sec|tert|cis|trans|cyclo|chloro|bromo|fluoro|iodo|nitro|amino|hydroxy|hydro|` +
+		`un|do|oxy|yl|an|en|(m?eth|prop|but|pent|hex|hept|oct|non|dec|cos|phen|benz|acet|form|vin|all)a?)*` +
+		`(ane|ene|yne|ol|al|one|ate|oate|oicacid|ether|amine|amide|nitrile|thiol|aniline|pyridine|sulfide|sulfoxide|carbonate|acrylate|` +
+		`propionate|butyrate|pyrrolid(in)?one|ketone|furan|toluene|glycol|chloride|bromide|iodide)$`)
+)
+
+func spell(name string) spelling {
+	key := fold(name)
+	position := positionPrefix.FindString(key)
+	keep := func(is func(rune) bool) string {
+		return strings.Map(func(r rune) rune {
+			if is(r) {
+				return r
+			}
+			return -1
+		}, key[len(position):])
+	}
+	return spelling{
+		locants: position + keep(func(r rune) bool { return unicode.IsDigit(r) || r == '+' }),
+		letters: keep(unicode.IsLetter),
+	}
+}
+
+// listSpellings puts the synonyms last, so that a name wins a tie.
+func (r *Registry) listSpellings() []spelling {
+	var names, synonyms []spelling
+	for _, c := range r.components {
+		for i, name := range c.names() {
+			s := spell(name)
+			s.name = c.Name
+			if i == 0 {
+				names = append(names, s)
+			} else {
+				synonyms = append(synonyms, s)
+			}
+		}
+	}
+	return append(names, synonyms...)
+}
+
+// Suggest returns the known name that an unknown one may be a slip for, or "".
+// It does not offer an isomer or homologue of a well-formed name.
+func (r *Registry) Suggest(name string) string {
+	typed := spell(name)
+	if r.find(name) != nil || len(typed.letters) < 4 {
+		return ""
+	}
+	allowed := 1 // edits
+	if systematicName.MatchString(typed.letters) {
+		allowed = 0
+	}
+	best, lowest := "", 0
+	for _, known := range r.spellings() {
+		gap := len(known.letters) - len(typed.letters)
+		if max(gap, -gap) > allowed || (typed.locants != known.locants && typed.locants != "") {
+			continue
+		}
+		distance := edits(typed.letters, known.letters)
+		cost := 4*distance - gap // a dropped letter is the likeliest slip
+		if typed.locants != known.locants {
+			cost++
+		}
+		if distance <= allowed && (best == "" || cost < lowest) {
+			best, lowest = known.name, cost
+		}
+	}
+	return best
+}
+
+// edits is the Levenshtein distance, except that two exchanged letters count as one edit.
+func edits(a, b string) int {
+	distance := levenshtein.ComputeDistance(a, b)
+	if distance == 2 && len(a) == len(b) {
+		x, y := []byte(a), []byte(b)
+		slices.Sort(x)
+		slices.Sort(y)
+		if slices.Equal(x, y) {
+			return 1
+		}
+	}
+	return distance
+}
