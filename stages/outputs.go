@@ -67,7 +67,9 @@ func stageFiles(outputs []*stage.Output) []report.File {
 			}})
 		}
 	}
-	return append(files, report.File{Name: database.CSVFile, Write: entries.WriteCSV})
+	return append(files, 
+		report.File{Name: database.CSVFile, Write: entries.WriteCSV},
+		report.File{Name: database.ParquetFile, Write: entries.WriteParquet})
 }
 
 // record returns the run's record, and the inputs that no output may replace.

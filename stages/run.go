@@ -122,7 +122,7 @@ func newRun(config *configs.Config, options Options) (*run, error) {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	r := &run{config: config, options: options, folder: options.Folder(config), started: time.Now(), finished: map[string]finishedStage{}}
 	var err error
-	if r.components, err = datasets.NewRegistry(nil); err != nil {
+	if r.components, err = config.Registry(); err != nil {
 		return nil, err
 	}
 	if r.program, err = pipeline.ProgramID(); err != nil {

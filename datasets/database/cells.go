@@ -17,6 +17,14 @@ type cell interface {
 	parse(string) error
 }
 
+func isNumber(c cell) bool {
+	switch c.(type) {
+	case number, measure, optional:
+		return true
+	}
+	return false
+}
+
 type text struct{ v *string }
 
 func (c text) format() string { return *c.v }
@@ -50,7 +58,7 @@ func formatFloat(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) 
 func parseFloat(s string) (float64, error) {
 	v, err := strconv.ParseFloat(strings.TrimSpace(s), 64)
 	if err != nil {
-		return 0, fmt.Errorf("%q is not a number with a decimal point", s)
+		return 0, fmt.Errorf("%q is not a number", s)
 	}
 	return v, nil
 }
@@ -203,13 +211,6 @@ const formulaStarts = "=+-@\t\r'"
 func escapeFormula(s string) string {
 	if s != "" && strings.IndexByte(formulaStarts, s[0]) >= 0 {
 		return "'" + s
-	}
-	return s
-}
-
-func unescapeFormula(s string) string {
-	if len(s) > 1 && s[0] == '\'' && strings.IndexByte(formulaStarts, s[1]) >= 0 {
-		return s[1:]
 	}
 	return s
 }

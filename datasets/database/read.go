@@ -113,6 +113,12 @@ func (p *parser) header(names []string) error {
 		}
 		return fmt.Errorf("no column %s: %s", strings.Join(missing, ", "), hint)
 	}
+	// In a file written by hand, a misspelt "unit" must not go unnoticed.
+	for at, name := range names {
+		if name != "" && !slices.Contains(p.position, at) && !slices.Contains(names, versionColumn) {
+			return fmt.Errorf("unknown column %q; the usual ones are model, system, T_K, name, value, unit, sources and note", name)
+		}
+	}
 	return nil
 }
 
@@ -121,11 +127,7 @@ func (p *parser) parse(cells []string, only scope) error {
 		if c.scope != only || cells[i] == "" {
 			continue
 		}
-		s := cells[i]
-		if p.row.version == 0 {
-			s = strings.TrimSpace(s)
-		}
-		if err := c.cell.parse(s); err != nil {
+		if err := c.cell.parse(cells[i]); err != nil {
 			return fmt.Errorf("%s: %w", c.name, err)
 		}
 	}
@@ -142,9 +144,11 @@ func (p *parser) checkValue(cells []string) error {
 	switch {
 	case v.Name == "":
 		return errors.New("name: the cell is empty")
+	case !p.given(cells, "value") && v.Status == datasets.Derived:
+		p.row.value.Value = math.NaN()
 	case !p.given(cells, "value"):
 		return fmt.Errorf("value: the cell of %s is empty", v.Name)
-	case p.row.version == 0 && math.IsNaN(v.Value-v.Value):
+	case v.Status != datasets.Derived && math.IsNaN(v.Value-v.Value):
 		return fmt.Errorf("value: %s is %v", v.Name, v.Value)
 	}
 	return nil
@@ -158,6 +162,7 @@ func (p *parser) entryOf(line int, cells []string) (*pending, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.entry.Model = strings.ToLower(r.entry.Model)
 	id := r.key(names)
 	if e := p.entries[id]; e != nil {
 		for i, c := range p.columns {
@@ -170,17 +175,26 @@ func (p *parser) entryOf(line int, cells []string) (*pending, error) {
 	if err := p.parse(cells, ofEntry); err != nil {
 		return nil, err
 	}
+	if r.quality.Property != "" && r.version != 0 { // Parquet and pandas store NaN as an empty cell
+		if !p.given(cells, "aad") {
+			r.quality.AAD = math.NaN()
+		}
+		if !p.given(cells, "rmsd") {
+			r.quality.RMSD = math.NaN()
+		}
+	}
 	e := &pending{stage: r.stage, entry: r.newEntry(), line: line, cells: cells}
-	if !p.given(cells, "T_min_K") {
+	// Self-association constants have no range: van 't Hoff's equation carries them.
+	if !p.given(cells, "T_min_K") && len(names) > 1 {
 		e.entry.TMin = e.entry.T
 	}
-	if !p.given(cells, "T_max_K") {
+	if !p.given(cells, "T_max_K") && len(names) > 1 {
 		e.entry.TMax = e.entry.T
 	}
 	for _, name := range names {
 		s := datasets.Substance{ID: name, Name: name}
 		if e.entry.Model != "asog" { // whose systems are pairs of groups
-			s.ID = p.components.Resolve(name).ID
+			s = p.components.Resolve(name)
 		}
 		e.entry.System = append(e.entry.System, s)
 	}
@@ -213,7 +227,6 @@ func (r *row) names() ([]string, error) {
 
 // checkByHand catches the slips of a file that no run wrote.
 func (p *parser) checkByHand(id entryKey, e *datasets.Entry) error {
-	e.Model = strings.ToLower(e.Model)
 	switch {
 	case e.Model == "":
 		return errors.New("model: the cell is empty")
@@ -226,7 +239,7 @@ func (p *parser) checkByHand(id entryKey, e *datasets.Entry) error {
 	case len(slices.Compact(slices.Sorted(slices.Values(e.System.IDs())))) < len(e.System):
 		return fmt.Errorf("system: %q names one component twice", e.System)
 	}
-	id.model, id.names = e.Model, e.System.Key()
+	id.names = e.System.Key()
 	if first, seen := p.orders[id]; seen {
 		return fmt.Errorf("system: %q is written %q above; give all its parameters under one name, with 12 and 21 in that order", e.System, first)
 	}

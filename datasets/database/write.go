@@ -4,7 +4,11 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
+	"strconv"
 	"strings"
+
+	"github.com/mixfit/mixfit/datasets/tabular"
 )
 
 // blankRow returns a row wide enough for every system.
@@ -86,4 +90,48 @@ func (d Database) WriteCSV(w io.Writer) error {
 		return err
 	}
 	return out.Error()
+}
+
+// WriteParquet writes the same table as WriteCSV, with typed columns.
+func (d Database) WriteParquet(w io.Writer) error {
+	r := d.blankRow()
+	columns := r.columns()
+	table := make([][]string, len(columns))
+	err := d.eachRow(r, func(cells []string) error {
+		for i, cell := range cells {
+			table[i] = append(table[i], cell)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	typed := make([]tabular.Column, len(columns))
+	for i, c := range columns {
+		typed[i] = parquetColumn(c, table[i])
+	}
+	return tabular.WriteParquet(w, len(table[0]), typed, map[string]string{"mixfit." + versionColumn: strconv.Itoa(formatVersion)})
+}
+
+// parquetColumn reads the numbers back from their text, which is exact.
+func parquetColumn(c column, cells []string) tabular.Column {
+	switch c.cell.(type) {
+	case flag:
+		return tabular.BoolColumn(c.name, func(row int) bool { return cells[row] == "true" })
+	case integer:
+		return tabular.IntegerColumn(c.name, func(row int) int {
+			n, _ := strconv.Atoi(cells[row]) // empty is 0
+			return n
+		})
+	}
+	if !isNumber(c.cell) {
+		return tabular.TextColumn(c.name, func(row int) string { return cells[row] })
+	}
+	return tabular.NumberColumn(c.name, func(row int) float64 {
+		if cells[row] == "" {
+			return math.NaN()
+		}
+		v, _ := parseFloat(cells[row])
+		return v
+	})
 }

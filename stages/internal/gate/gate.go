@@ -1,0 +1,209 @@
+// Package gate decides whether tonight's fits replace the entries of the
+// previous database.
+package gate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/lineage"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// Input is a fit stage's results and what to judge them by.
+type Input struct {
+	Settings   *configs.Gate // nil only keeps the previous entries of failed jobs
+	Components *datasets.Registry
+	Model      string
+	Previous   []datasets.Entry // other models' entries are ignored
+	// Entries and Scores are tonight's. An entry's Provenance.Datasets ties it
+	// to the scores of those sets.
+	Entries []datasets.Entry
+	Scores  []stage.Score
+	Failed  [][]*datasets.Set // the sets of each job that failed
+	// Score scores previous entries on a set: the entry of its pair with the
+	// self-association constants it rests on, or a whole table of group pairs.
+	Score func(entries []datasets.Entry, set *datasets.Set) ([]stage.Score, error)
+}
+
+// Result is what the stage hands on. Its scores are those of its entries.
+type Result struct {
+	Entries  []datasets.Entry
+	Scores   []stage.Score
+	Problems []datasets.Problem
+	// Rejected holds the ID of each set whose new fit was not kept.
+	Rejected map[string]bool
+}
+
+// A fit is what is judged as one: a pair's entry, or a whole table of group pairs.
+type fit struct {
+	entry    int // in Input.Entries; -1 for a failed job
+	sets     []*datasets.Set
+	scores   []stage.Score
+	old      []int // in Previous: its predecessor first, then others fitted to its sets
+	reason   string
+	rejected bool
+}
+
+// Apply keeps the previous entry of each fit that fails the gate or whose job
+// failed, and leaves such a fit out if there is none.
+func Apply(in Input) Result {
+	in.Previous = slices.DeleteFunc(slices.Clone(in.Previous), func(e datasets.Entry) bool { return e.Model != in.Model })
+	g := &gate{Input: in, oldConstants: lineage.Constants(in.Previous), newConstants: lineage.Constants(in.Entries), accepted: map[string]bool{}}
+	if g.Settings == nil {
+		g.Settings = &configs.Gate{}
+	}
+	for _, system := range g.Settings.Accept {
+		g.accepted[in.Components.System(strings.Split(system, " + ")...).Key()] = true
+	}
+	if family, _ := liquid.FamilyOf(in.Model); family.ByGroups {
+		return g.applyToTable()
+	}
+	fits := g.pairFits()
+	for _, f := range fits {
+		switch {
+		case f.entry < 0:
+			f.reason, f.rejected = "the fit failed", len(f.old) > 0
+		case !g.accepted[f.sets[0].System.Key()]:
+			f.reason = g.judge(f.scores, g.rival(f))
+			f.rejected = f.reason != ""
+		}
+	}
+	return g.assemble(fits, g.rejectDependants(fits))
+}
+
+type gate struct {
+	Input
+	oldConstants, newConstants map[string]*datasets.Entry
+	accepted                   map[string]bool // by System.Key
+}
+
+// pairFits lists tonight's pairs and failed jobs, each with its previous entries.
+func (g *gate) pairFits() []*fit {
+	scores := map[string][]stage.Score{}
+	for _, s := range g.Scores {
+		scores[s.Set.ID] = append(scores[s.Set.ID], s)
+	}
+	var fits []*fit
+	var entries []datasets.Entry
+	for i, e := range g.Entries {
+		f := &fit{entry: i}
+		for _, id := range e.Provenance.Datasets {
+			if of := scores[id]; of != nil && of[0].Set.System.Key() == e.System.Key() {
+				f.sets, f.scores = append(f.sets, of[0].Set), append(f.scores, of...)
+			}
+		}
+		if f.sets != nil {
+			fits, entries = append(fits, f), append(entries, e)
+		}
+	}
+	for _, job := range g.Failed {
+		for _, sets := range bySystem(job) {
+			fits, entries = append(fits, &fit{entry: -1, sets: sets}), append(entries, standIn(g.Model, sets))
+		}
+	}
+	matches := lineage.Match(g.Previous, entries)
+	// When isotherms that were fitted singly are now fitted together, one fit has several predecessors.
+	matched, unmatched := map[int]bool{}, map[string][]int{}
+	for _, old := range matches {
+		matched[old] = true
+	}
+	for i, e := range g.Previous {
+		if !matched[i] {
+			unmatched[e.System.Key()] = append(unmatched[e.System.Key()], i)
+		}
+	}
+	for i, f := range fits {
+		if matches[i] < 0 {
+			continue
+		}
+		f.old = []int{matches[i]}
+		for _, old := range unmatched[entries[i].System.Key()] {
+			if !matched[old] && slices.ContainsFunc(f.sets, func(s *datasets.Set) bool { return names(&g.Previous[old], s) }) {
+				f.old, matched[old] = append(f.old, old), true
+			}
+		}
+	}
+	return fits
+}
+
+func bySystem(sets []*datasets.Set) [][]*datasets.Set {
+	var groups [][]*datasets.Set
+	for _, s := range sets {
+		i := slices.IndexFunc(groups, func(group []*datasets.Set) bool { return group[0].System.Key() == s.System.Key() })
+		if i < 0 {
+			i, groups = len(groups), append(groups, nil)
+		}
+		groups[i] = append(groups[i], s)
+	}
+	return groups
+}
+
+// standIn is the entry that a failed job would have made, without its values.
+func standIn(model string, sets []*datasets.Set) datasets.Entry {
+	e := datasets.Entry{Model: model, System: sets[0].System, T: sets[0].T(), P: sets[0].P()}
+	e.TMin, e.TMax = sets[0].TRange()
+	for _, s := range sets {
+		low, high := s.TRange()
+		e.TMin, e.TMax = min(e.TMin, low), max(e.TMax, high)
+		e.Quality = append(e.Quality, datasets.Quality{Property: string(s.Kind)})
+		e.Provenance.Datasets = append(e.Provenance.Datasets, s.ID)
+		e.Provenance.Hashes = append(e.Provenance.Hashes, s.Hash())
+	}
+	return e
+}
+
+// names reports whether an entry was fitted to a set, or to an earlier state of it.
+func names(e *datasets.Entry, s *datasets.Set) bool {
+	return slices.Contains(e.Provenance.Datasets, s.ID) || slices.Contains(e.Provenance.Hashes, s.Hash())
+}
+
+// rival returns what a pair's new fit must be no worse than, or nil.
+func (g *gate) rival(f *fit) *rival {
+	if len(f.old) == 0 || !g.Settings.NoWorse {
+		return nil
+	}
+	r, same := &rival{}, lineage.SameValues(&g.Previous[f.old[0]], &g.Entries[f.entry])
+	for _, old := range f.old {
+		r.recorded = append(r.recorded, g.Previous[old].Quality...)
+	}
+	for _, c := range f.sets[0].System {
+		same = same && lineage.SameConstants(g.oldConstants, g.newConstants, c.ID)
+	}
+	if !same {
+		r.scores, _ = g.oldScores(f) // an entry that cannot be scored is no rival
+	}
+	return r
+}
+
+// oldScores scores a pair's previous entries on tonight's sets.
+func (g *gate) oldScores(f *fit) ([]stage.Score, []datasets.Problem) {
+	return g.rescore(f.sets, func(s *datasets.Set) []datasets.Entry {
+		i := slices.IndexFunc(f.old, func(old int) bool { return names(&g.Previous[old], s) })
+		return lineage.WithConstants(&g.Previous[f.old[max(i, 0)]], g.oldConstants)
+	})
+}
+
+func (g *gate) rescore(sets []*datasets.Set, entriesOf func(*datasets.Set) []datasets.Entry) (all []stage.Score, problems []datasets.Problem) {
+	for _, s := range sets {
+		entries := entriesOf(s)
+		scores, err := g.Score(entries, s)
+		if err != nil {
+			problems = append(problems, s.Problem(datasets.Warning, fmt.Sprintf("the previous parameters cannot be compared with this data: %v", err)))
+			continue
+		}
+		role, hash := stage.RolePredict, s.Hash()
+		if slices.ContainsFunc(entries, func(e datasets.Entry) bool { return slices.Contains(e.Provenance.Hashes, hash) }) {
+			role = stage.RoleFit
+		}
+		for _, score := range scores {
+			score.Role = role
+			all = append(all, score)
+		}
+	}
+	return all, problems
+}

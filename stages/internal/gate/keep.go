@@ -1,0 +1,154 @@
+package gate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/lineage"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// rejectDependants keeps pairs with the self-association constants that they
+// were fitted on. A database holds one set of constants for a component, so if
+// one of its pairs goes back and they have changed, all of its pairs go back.
+// It returns the components whose constants go back.
+func (g *gate) rejectDependants(fits []*fit) map[string]bool {
+	known := map[string]bool{}
+	for _, e := range g.Previous {
+		for _, c := range e.System {
+			known[c.ID] = true
+		}
+	}
+	reverted := map[string]bool{}
+	queue := slices.DeleteFunc(slices.Clone(fits), func(f *fit) bool { return !f.rejected })
+	for ; len(queue) > 0; queue = queue[1:] {
+		cause := queue[0]
+		for _, c := range cause.sets[0].System {
+			if reverted[c.ID] || !known[c.ID] || lineage.SameConstants(g.oldConstants, g.newConstants, c.ID) {
+				continue
+			}
+			// A rejected newcomer matters only if its data went into the constants.
+			if self := g.newConstants[c.ID]; len(cause.old) == 0 && (self == nil || !names(self, cause.sets[0])) {
+				continue
+			}
+			reverted[c.ID] = true
+			for _, f := range fits {
+				if !f.rejected && f.entry >= 0 && f.sets[0].System.Index(c.ID) >= 0 {
+					f.rejected = true
+					f.reason = fmt.Sprintf("the fit rests on new association constants of %s, which were dropped with the fit of %s", c.Name, cause.sets[0].System)
+					queue = append(queue, f)
+				}
+			}
+		}
+	}
+	return reverted
+}
+
+// assemble puts previous entries and their scores in the places of the rejected ones.
+func (g *gate) assemble(fits []*fit, reverted map[string]bool) Result {
+	result := Result{Rejected: map[string]bool{}}
+	inPlaceOf := map[int][]int{} // -1 collects those of failed jobs
+	var kept []stage.Score
+	for _, f := range fits {
+		if !f.rejected {
+			continue
+		}
+		inPlaceOf[f.entry] = append(inPlaceOf[f.entry], f.old...)
+		for _, s := range f.sets {
+			result.Rejected[s.ID] = true
+		}
+		result.Problems = append(result.Problems, f.sets[0].Problem(datasets.Failed, verdict(f.reason, len(f.old) > 0)))
+		if len(f.old) > 0 {
+			scores, problems := g.oldScores(f)
+			kept, result.Problems = append(kept, scores...), append(result.Problems, problems...)
+		}
+	}
+	for _, e := range g.Previous {
+		if len(e.System) == 1 && reverted[e.System[0].ID] {
+			result.Entries = append(result.Entries, e)
+		}
+	}
+	keep := func(previous []int) {
+		for _, i := range previous {
+			result.Entries = append(result.Entries, g.Previous[i])
+		}
+	}
+	for i, e := range g.Entries {
+		if previous, rejected := inPlaceOf[i]; rejected {
+			keep(previous)
+		} else if len(e.System) > 1 || !reverted[e.System[0].ID] {
+			result.Entries = append(result.Entries, e)
+		}
+	}
+	keep(inPlaceOf[-1])
+	result.Scores = replaceScores(g.Scores, kept, result.Rejected)
+	return result
+}
+
+func verdict(reason string, hasPrevious bool) string {
+	if hasPrevious {
+		return "gate: " + reason + "; the previous parameters are kept"
+	}
+	return "gate: " + reason + "; there are no previous parameters, so none are stored"
+}
+
+// replaceScores keeps the order of the sets, with those that had no scores last.
+func replaceScores(tonight, kept []stage.Score, rejected map[string]bool) []stage.Score {
+	place := map[string]int{}
+	for i, s := range slices.Backward(slices.Concat(tonight, kept)) {
+		place[s.Set.ID] = i
+	}
+	scores := append(slices.DeleteFunc(slices.Clone(tonight), func(s stage.Score) bool { return rejected[s.Set.ID] }), kept...)
+	if len(kept) > 0 {
+		slices.SortStableFunc(scores, func(a, b stage.Score) int { return place[a.Set.ID] - place[b.Set.ID] })
+	}
+	return scores
+}
+
+// applyToTable judges a table of group pairs as one, since every system shares them.
+func (g *gate) applyToTable() Result {
+	var sets, judged []*datasets.Set
+	var scores []stage.Score
+	seen := map[string]bool{}
+	for _, s := range g.Scores {
+		counts := s.Role == stage.RoleFit && !g.accepted[s.Set.System.Key()]
+		if counts {
+			scores = append(scores, s)
+		}
+		if !seen[s.Set.ID] {
+			seen[s.Set.ID], sets = true, append(sets, s.Set)
+			if counts {
+				judged = append(judged, s.Set)
+			}
+		}
+	}
+	previous := func(*datasets.Set) []datasets.Entry { return g.Previous }
+	reason := g.judge(scores, nil)
+	if reason == "" && g.Settings.NoWorse && len(g.Previous) > 0 {
+		// No entry records the deviation of the whole table, so the two are
+		// compared on those of tonight's sets that both cover.
+		old, covered := &rival{}, map[string]bool{}
+		old.scores, _ = g.rescore(judged, previous)
+		for _, s := range old.scores {
+			covered[s.Set.ID] = true
+		}
+		reason = g.judge(slices.DeleteFunc(scores, func(s stage.Score) bool { return !covered[s.Set.ID] }), old)
+	}
+	if len(g.Failed) > 0 && len(g.Previous) > 0 {
+		reason = "the fit failed"
+		sets = append(sets, slices.DeleteFunc(slices.Concat(g.Failed...), func(s *datasets.Set) bool { return seen[s.ID] })...)
+	}
+	if reason == "" {
+		return Result{Entries: g.Entries, Scores: g.Scores}
+	}
+	result := Result{Entries: g.Previous, Rejected: map[string]bool{}}
+	for _, s := range sets {
+		result.Rejected[s.ID] = true
+	}
+	if len(g.Previous) > 0 {
+		result.Scores, result.Problems = g.rescore(sets, previous)
+	}
+	result.Problems = append(result.Problems, datasets.Problem{Severity: datasets.Failed, Reason: verdict("over all systems, "+reason, len(g.Previous) > 0)})
+	return result
+}

@@ -1,0 +1,114 @@
+// Package lineage finds the entry of an earlier database that each new entry succeeds.
+package lineage
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+)
+
+const (
+	sameT = 0.5 // K
+	sameP = 0.1 // relative
+)
+
+// Match returns for each new entry the index of its old entry, or -1. No old
+// entry is matched twice. Within one model and system it pairs first the
+// entries fitted to the same measurements, then those of data sets with the
+// same name, then those of the same kind of data at the same conditions.
+func Match(old, current []datasets.Entry) []int {
+	type link struct {
+		current, old, kinship int
+		distance              float64
+	}
+	bySystem := map[[2]string][]int{}
+	for i := range old {
+		bySystem[family(&old[i])] = append(bySystem[family(&old[i])], i)
+	}
+	var links []link
+	for i := range current {
+		for _, k := range bySystem[family(&current[i])] {
+			if rank, related := kinship(&old[k], &current[i]); related {
+				links = append(links, link{i, k, rank, math.Abs(old[k].T - current[i].T)})
+			}
+		}
+	}
+	slices.SortStableFunc(links, func(a, b link) int {
+		return cmp.Or(cmp.Compare(a.kinship, b.kinship), cmp.Compare(a.distance, b.distance))
+	})
+	matches, taken := slices.Repeat([]int{-1}, len(current)), make([]bool, len(old))
+	for _, l := range links {
+		if matches[l.current] < 0 && !taken[l.old] {
+			matches[l.current], taken[l.old] = l.old, true
+		}
+	}
+	return matches
+}
+
+func family(e *datasets.Entry) [2]string { return [2]string{liquid.Class(e.Model), e.System.Key()} }
+
+// kinship ranks a pair of entries of one system; the lowest is the closest.
+func kinship(a, b *datasets.Entry) (rank int, related bool) {
+	sameData := share(a.Provenance.Hashes, b.Provenance.Hashes)
+	sameName := share(a.Provenance.Datasets, b.Provenance.Datasets)
+	switch {
+	case sameData && sameName:
+		return 0, true
+	case sameData:
+		return 1, true
+	case len(a.System) == 1 || a.Model == "asog":
+		return 2, true // a stage has one such entry, for all conditions
+	case a.TMin > b.TMax+sameT || b.TMin > a.TMax+sameT:
+		return 0, false
+	case sameName:
+		return 2, true
+	}
+	sameKind := liquid.FittedToEnthalpy(a) && liquid.FittedToEnthalpy(b) || liquid.FittedToPhases(a) && liquid.FittedToPhases(b)
+	return 3, sameKind && (a.P == 0 || b.P == 0 || math.Abs(a.P-b.P) <= sameP*max(a.P, b.P))
+}
+
+func share(a, b []string) bool {
+	return slices.ContainsFunc(a, func(s string) bool { return slices.Contains(b, s) })
+}
+
+// SameValues reports whether two entries of one system hold the same parameters in the same order of components.
+func SameValues(a, b *datasets.Entry) bool {
+	return a.Model == b.Model && slices.Equal(a.System.IDs(), b.System.IDs()) && len(a.Values) == len(b.Values) &&
+		!slices.ContainsFunc(a.Values, func(v datasets.Value) bool {
+			other, ok := b.Get(v.Name)
+			return !ok || other != v.Value && v.Status != datasets.Derived
+		})
+}
+
+// Constants returns the self-association entries, by component.
+func Constants(entries []datasets.Entry) map[string]*datasets.Entry {
+	constants := map[string]*datasets.Entry{}
+	for i := range entries {
+		if e := &entries[i]; len(e.System) == 1 {
+			constants[e.System[0].ID] = e
+		}
+	}
+	return constants
+}
+
+// SameConstants reports whether a component associates alike in two results of Constants.
+func SameConstants(a, b map[string]*datasets.Entry, id string) bool {
+	if a[id] == nil || b[id] == nil {
+		return a[id] == b[id]
+	}
+	return SameValues(a[id], b[id])
+}
+
+// WithConstants returns an entry with the self-association constants that it rests on.
+func WithConstants(e *datasets.Entry, constants map[string]*datasets.Entry) []datasets.Entry {
+	entries := []datasets.Entry{*e}
+	for _, c := range e.System {
+		if self := constants[c.ID]; self != nil && self.Model == e.Model && len(e.System) > 1 {
+			entries = append(entries, *self)
+		}
+	}
+	return entries
+}
