@@ -1,38 +1,36 @@
-// Package reports renders tables and plots as HTML, Markdown, CSV and LaTeX.
-// It computes no thermodynamics.
 package reports
 
-// A Table is rendered the same in every format.
-type Table struct {
-	ID      string // names its files; lower case letters, digits and hyphens
-	Title   string
-	Note    string // method, tolerance or caveat, shown under the title
-	Columns []Column
-	Rows    [][]Cell
+// A Document is a report: one page of HTML, or one file of Markdown.
+type Document struct {
+	Title, Subtitle string
+	Sections        []Section
 }
 
-// A Column heads one column of a table.
-type Column struct {
-	Name string
-	Unit string
+// A Section is a heading with, in this order, key figures, paragraphs, tables,
+// plots and subsections. The first two levels make the table of contents.
+type Section struct {
+	ID         string // for links; unique in the document
+	Title      string
+	Folded     bool // closed until the reader opens it, and not in the contents
+	Facts      []Fact
+	Paragraphs []string
+	Tables     []Table
+	Figures    []Figure
+	Sections   []Section
 }
 
-// A Cell is text, a number, or empty. Its text is never read as markup.
-type Cell struct {
-	text     string
-	number   float64
-	isNumber bool
-	decimals int // -1 chooses them by the number's size
+// A Fact is a key figure.
+type Fact struct {
+	Value, Label string
+	Alarming     bool
 }
 
-// Text returns a cell of text.
-func Text(s string) Cell { return Cell{text: s} }
+// Walk calls visit on every section, each before its subsections.
+func (d *Document) Walk(visit func(*Section)) { walk(d.Sections, visit) }
 
-// Number returns a cell shown to about four significant figures. NaN is shown empty.
-func Number(v float64) Cell { return Cell{number: v, isNumber: true, decimals: -1} }
-
-// Fixed returns a cell shown with this many decimals. NaN is shown empty.
-func Fixed(v float64, decimals int) Cell { return Cell{number: v, isNumber: true, decimals: decimals} }
-
-// Count returns a cell holding a whole number.
-func Count(n int) Cell { return Fixed(float64(n), 0) }
+func walk(sections []Section, visit func(*Section)) {
+	for i := range sections {
+		visit(&sections[i])
+		walk(sections[i].Sections, visit)
+	}
+}

@@ -1,0 +1,210 @@
+package reports
+
+import (
+	"bufio"
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html"
+	"io"
+	"strings"
+
+	"github.com/mixfit/mixfit/reports/internal/draw"
+)
+
+var (
+	//go:embed page.css
+	pageStyle string
+	//go:embed page.js
+	pageScript string
+)
+
+const (
+	filterRows = 12   // a table with more gets a filter box
+	wholeRows  = 120  // a table with more shows only its firstRows until asked
+	firstRows  = 25   // the rest are hidden, so the browser does not lay them out
+	pageRows   = 5000 // the most rows of one table in the page
+)
+
+// tones gives the colour class of the values of a status or severity column.
+var tones = map[string]string{
+	"match": "good", "better": "good", "pass": "good",
+	"differs": "bad", "failed": "bad", "fail": "bad",
+	"set-aside": "doubt", "warning": "doubt", "at-bound": "doubt", "undetermined": "doubt",
+	"no-data": "none", "note": "none",
+}
+
+func htmlText(s string) string { return html.EscapeString(draw.Printable(s)) }
+
+func htmlLabel(label string) string {
+	var b strings.Builder
+	for _, span := range typeset(label) {
+		switch text := htmlText(span.Text); {
+		case span.Script == draw.Subscript:
+			b.WriteString("<sub>" + text + "</sub>")
+		case span.Script == draw.Superscript:
+			b.WriteString("<sup>" + text + "</sup>")
+		case span.Italic:
+			b.WriteString("<i>" + text + "</i>")
+		default:
+			b.WriteString(text)
+		}
+	}
+	return b.String()
+}
+
+// WriteHTML writes the document as one page that loads nothing. Its content
+// policy lets only its own script run.
+func (d *Document) WriteHTML(w io.Writer) error {
+	out := bufio.NewWriterSize(w, 64<<10)
+	// A browser hashes the script after making its line ends LF.
+	script := strings.ReplaceAll(pageScript, "\r\n", "\n")
+	hash := sha256.Sum256([]byte(script))
+	fmt.Fprintf(out, `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-%s'">
+<link rel="icon" href="data:,">
+<title>%s</title>
+<style>
+%s</style>
+</head>
+<body>
+<header><h1>%[2]s</h1><p>%[4]s</p></header>
+<nav aria-label="Contents">`, base64.StdEncoding.EncodeToString(hash[:]), htmlText(d.Title), pageStyle, htmlText(d.Subtitle))
+	contents(out, d.Sections, 2)
+	out.WriteString("</nav>\n<main>\n")
+	for i := range d.Sections {
+		d.Sections[i].html(out, 2)
+	}
+	fmt.Fprintf(out, "</main>\n<script>%s</script>\n</body>\n</html>\n", script)
+	return out.Flush()
+}
+
+func contents(out *bufio.Writer, sections []Section, levels int) {
+	if levels == 0 || len(sections) == 0 {
+		return
+	}
+	out.WriteString("<ul>\n")
+	for _, s := range sections {
+		if !s.Folded {
+			fmt.Fprintf(out, `<li><a href="#%s">%s</a>`, htmlText(s.ID), htmlText(s.Title))
+			contents(out, s.Sections, levels-1)
+			out.WriteString("</li>\n")
+		}
+	}
+	out.WriteString("</ul>")
+}
+
+func (s *Section) html(out *bufio.Writer, level int) {
+	element, heading := "section", fmt.Sprint("h", level)
+	if s.Folded {
+		element, heading = "details", "summary"
+	}
+	fmt.Fprintf(out, "<%s id=\"%s\">\n<%s>%s</%[3]s>\n", element, htmlText(s.ID), heading, htmlText(s.Title))
+	if len(s.Facts) > 0 {
+		out.WriteString(`<ul class="facts">`)
+		for _, fact := range s.Facts {
+			class := ""
+			if fact.Alarming {
+				class = ` class="bad"`
+			}
+			fmt.Fprintf(out, "<li%s><b>%s</b> %s</li>", class, htmlText(fact.Value), htmlText(fact.Label))
+		}
+		out.WriteString("</ul>\n")
+	}
+	for _, paragraph := range s.Paragraphs {
+		fmt.Fprintf(out, "<p>%s</p>\n", htmlText(paragraph))
+	}
+	for i := range s.Tables {
+		s.Tables[i].html(out)
+	}
+	if len(s.Figures) > 0 {
+		out.WriteString("<div class=\"figures\">\n")
+		for i := range s.Figures {
+			s.Figures[i].html(out)
+		}
+		out.WriteString("</div>\n")
+	}
+	for i := range s.Sections {
+		s.Sections[i].html(out, level+1)
+	}
+	fmt.Fprintf(out, "</%s>\n", element)
+}
+
+func (f *Figure) html(out *bufio.Writer) {
+	class := ""
+	if f.width() > figureWidth {
+		class = ` class="wide"`
+	}
+	fmt.Fprintf(out, "<figure%s>", class)
+	out.Write(f.drawing(false).SVG())
+	fmt.Fprintf(out, "<figcaption><b>%s.</b> %s</figcaption></figure>\n", htmlText(strings.TrimSuffix(f.Title, ".")), htmlText(f.Caption))
+}
+
+func (t *Table) html(out *bufio.Writer) {
+	rows := t.Rows[:min(len(t.Rows), pageRows)]
+	shown := len(rows)
+	if shown > wholeRows {
+		shown = firstRows
+	}
+	out.WriteString(`<div class="table">`)
+	if t.Title != "" {
+		fmt.Fprintf(out, `<p class="title">%s</p>`, htmlText(t.Title))
+	}
+	if t.Note != "" {
+		fmt.Fprintf(out, `<p class="note">%s</p>`, htmlText(t.Note))
+	}
+	if len(rows) > filterRows {
+		out.WriteString(`<input type="search" placeholder="Filter rows" aria-label="Filter rows">`)
+	}
+	out.WriteString("\n<div class=\"scroll\"><table><thead><tr>")
+	opening := make([]string, len(t.Columns)) // of each column's cells
+	for k, shape := range t.shapes() {
+		class := ""
+		if shape.numeric {
+			class = " class=n"
+		} else if shape.longest > wrapChars {
+			class = " class=long"
+		}
+		opening[k] = "<td" + class + ">"
+		fmt.Fprintf(out, `<th scope=col%s><button>%s <small>%s</small></button>`, class, htmlLabel(t.Columns[k].Name), htmlLabel(t.Columns[k].Unit))
+	}
+	out.WriteString("</thead>\n<tbody>\n")
+	for i, row := range rows {
+		if i == shown {
+			out.WriteString("</tbody><tbody hidden>\n")
+		}
+		out.WriteString("<tr>")
+		for k, column := range t.Columns {
+			out.WriteString(opening[k])
+			out.WriteString(cell(row, k).html(column))
+		}
+		out.WriteByte('\n')
+	}
+	out.WriteString(`</tbody></table></div><p class="count">`)
+	if shown < len(rows) {
+		fmt.Fprintf(out, "<span>%d of %d rows shown.</span> <button>Show all</button>", shown, len(rows))
+	} else {
+		out.WriteString("<span></span>")
+	}
+	if len(rows) < len(t.Rows) {
+		out.WriteString(" " + htmlText(t.cutNote(len(rows))))
+	}
+	out.WriteString("</p></div>\n")
+}
+
+func (c Cell) html(column Column) string {
+	switch {
+	case c.isNumber:
+		return c.text
+	case c.link != "":
+		return `<a href="#` + htmlText(c.link) + `">` + htmlText(c.text) + "</a>"
+	case (column.Name == "status" || column.Name == "severity") && tones[c.text] != "":
+		return `<mark class=` + tones[c.text] + ">" + c.text + "</mark>"
+	}
+	return htmlText(c.text)
+}

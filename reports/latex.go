@@ -1,0 +1,151 @@
+package reports
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/mixfit/mixfit/reports/internal/draw"
+)
+
+const (
+	floatRows = 40 // a table with more breaks across pages
+	lineChars = 72 // about what a line of an article holds in \small
+	wrapChars = 40 // a column with longer text is set as paragraphs
+)
+
+// latexEscapes covers TeX's special characters, those that form ligatures or
+// that \\ would take as its argument, and the symbols that pdflatex lacks.
+var latexEscapes = func() *strings.Replacer {
+	pairs := []string{
+		`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
+		"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
+		"[", "{[}", "]", "{]}", "*", "{*}", "`", `\textasciigrave{}`, `"`, "{''}", "--", "-{}-{}",
+		"−", "$-$", "≤", `$\le$`, "≥", `$\ge$`, "≠", `$\ne$`, "≈", `$\approx$`, "∞", `$\infty$`, "√", `$\surd$`, "′", "$'$", "″", "$''$",
+		"Γ", `$\Gamma$`, "Δ", `$\Delta$`, "Λ", `$\Lambda$`, "Σ", `$\Sigma$`, "Φ", `$\Phi$`, "Ω", `$\Omega$`, "ο", "o",
+	}
+	for i, name := range strings.Fields("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega") {
+		if name != "-" {
+			pairs = append(pairs, string('α'+rune(i)), `$\`+name+"$")
+		}
+	}
+	for digit := range rune(10) {
+		pairs = append(pairs, string('₀'+digit), "$_"+string('0'+digit)+"$")
+	}
+	return strings.NewReplacer(pairs...)
+}()
+
+func latexText(s string) string { return latexEscapes.Replace(draw.Printable(s)) }
+
+func (c Cell) latex() string {
+	if !c.isNumber {
+		return latexText(c.text)
+	}
+	if mantissa, exponent, ok := strings.Cut(c.text, "e"); ok {
+		return "$" + mantissa + `\times10^{` + exponent + "}$"
+	}
+	return "$" + strings.Replace(c.text, "Inf", `\infty`, 1) + "$"
+}
+
+func latexLabel(label string) string {
+	var b strings.Builder
+	for _, span := range typeset(label) {
+		switch text := latexText(span.Text); {
+		case span.Script == draw.Subscript:
+			b.WriteString(`\textsubscript{` + text + "}")
+		case span.Script == draw.Superscript:
+			b.WriteString(`\textsuperscript{` + text + "}")
+		case span.Italic:
+			b.WriteString(`\textit{` + text + "}")
+		default:
+			b.WriteString(text)
+		}
+	}
+	return b.String()
+}
+
+// latexHeading stacks a column's name, broken to about the width of its cells, over its unit.
+func (c Column) latexHeading(align string, width int) (heading string, chars int) {
+	var lines []string
+	for _, word := range strings.Fields(c.Name) {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+1+len(word) <= max(width, 9) {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	if c.Unit != "" {
+		lines = append(lines, "("+c.Unit+")")
+	}
+	for i, line := range lines {
+		chars, lines[i] = max(chars, len(line)), latexLabel(line)
+	}
+	if len(lines) < 2 {
+		return strings.Join(lines, ""), chars
+	}
+	return `\begin{tabular}[b]{@{}` + align + `@{}}` + strings.Join(lines, `\\`) + `\end{tabular}`, chars
+}
+
+// latexHead returns the column specification, the heading row and the table's width in characters.
+func (t *Table) latexHead() (spec, head string, chars int) {
+	headings := make([]string, len(t.Columns))
+	for k, shape := range t.shapes() {
+		align, width := "l", min(shape.longest, wrapChars)
+		if shape.numeric {
+			align = "r"
+		}
+		heading, headingWidth := t.Columns[k].latexHeading(align, width)
+		if shape.longest > wrapChars {
+			align, width = `>{\raggedright\arraybackslash}p{14em}`, 30
+		}
+		headings[k], spec, chars = heading, spec+align, chars+max(width, headingWidth)+2
+	}
+	return spec, "\\toprule\n" + strings.Join(headings, " & ") + " \\\\\n\\midrule\n", chars
+}
+
+// WriteLaTeX writes the table in the booktabs style, for \input. A long one is
+// a longtable; a wide one is set smaller to fit the line.
+func (t *Table) WriteLaTeX(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	spec, head, chars := t.latexHead()
+	caption := `\caption{` + latexText(t.Title) + "}"
+	if t.ID != "" {
+		caption += `\label{tab:` + t.ID + "}"
+	}
+	note := ""
+	if t.Note != "" {
+		note = `\par\smallskip{\footnotesize\raggedright\noindent ` + latexText(t.Note) + "\\par}\n"
+	}
+	out.WriteString("% Needs \\usepackage{array,booktabs,graphicx,longtable}\n")
+	var end string
+	switch {
+	case len(t.Rows) > floatRows:
+		size := `\small`
+		if chars > lineChars { // a longtable cannot be scaled
+			size = fmt.Sprintf(`\fontsize{%d}{%d}\selectfont`, max(5, 9*lineChars/chars), max(6, 11*lineChars/chars))
+		}
+		fmt.Fprintf(out, "\\begingroup%s\\setlength{\\tabcolsep}{0.4em}\n\\begin{longtable}{%s}\n%s\\\\\n%s\\endfirsthead\n%[4]s\\endhead\n\\bottomrule\n\\endfoot\n", size, spec, caption, head)
+		end = "\\end{longtable}\n\\endgroup\n" + note
+	case chars > lineChars:
+		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\n\\resizebox{\\linewidth}{!}{%%\n\\begin{tabular}{%s}\n%s", caption, spec, head)
+		end = "\\bottomrule\n\\end{tabular}}\n" + note + "\\end{table}\n"
+	default:
+		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\n\\begin{tabular}{%s}\n%s", caption, spec, head)
+		end = "\\bottomrule\n\\end{tabular}\n" + note + "\\end{table}\n"
+	}
+	for _, row := range t.Rows {
+		for k := range t.Columns {
+			text := cell(row, k).latex()
+			if k > 0 {
+				out.WriteString(" & ")
+			} else if strings.HasPrefix(text, "(") {
+				out.WriteString("{}") // keeps it from the rule or row end before it
+			}
+			out.WriteString(text)
+		}
+		out.WriteString(" \\\\\n")
+	}
+	out.WriteString(end)
+	return out.Flush()
+}
