@@ -1,10 +1,43 @@
 package configs
 
+import "strings"
+
 // Report customises the report that every run writes.
 type Report struct {
 	Title string `toml:"title"`
+	// Systems are plotted whatever their fit: "a + b", one component for all its systems, or "all".
+	Systems Strings `toml:"systems"`
+	// Worst is how many of the worst systems are plotted. Without it, a small run plots all.
+	Worst   *int     `toml:"worst"`
+	Figures Strings  `toml:"figures"` // formats of figure files; none by default
+	Tables  *Strings `toml:"tables"`  // formats of table files; nil means all
 }
 
-func (s *Report) check(*checker) {}
+// TableFormats returns the formats in which tables are written.
+func (s *Report) TableFormats() []string {
+	if s.Tables == nil {
+		return allTableFormats()
+	}
+	return *s.Tables
+}
+
+func allTableFormats() []string { return []string{"csv", "markdown", "latex"} }
+
+func (s *Report) check(c *checker) {
+	if s.Worst != nil {
+		c.notNegative("worst", float64(*s.Worst))
+	}
+	for _, format := range s.Figures {
+		c.oneOf("figures", format, "svg", "pdf")
+	}
+	for _, format := range s.TableFormats() {
+		c.oneOf("tables", format, allTableFormats()...)
+	}
+	for _, system := range s.Systems {
+		if strings.TrimSpace(system) == "" {
+			c.fail("systems", `a name is empty; write a system as "ethanol + water"`)
+		}
+	}
+}
 
 func (s *Report) references() []reference { return nil }

@@ -4,14 +4,16 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/mixfit/mixfit/datasets/tabular"
 	"github.com/mixfit/mixfit/reports"
 )
 
-// A pointColumn is a column of points.csv and points.parquet. It has either
-// text, which is the same for all points of a score, or numbers.
+// A pointColumn is a column of points.csv and points.parquet. It has text or
+// a flag, the same for all points of a score, or else numbers.
 type pointColumn struct {
 	name   string
 	text   func(s *score) string
+	flag   func(s *score) bool
 	number func(s *score, i int) float64
 }
 
@@ -23,7 +25,7 @@ func (r *results) pointColumns() []pointColumn {
 		{name: "system", text: func(s *score) string { return s.system }},
 		{name: "property", text: func(s *score) string { return s.Property }},
 		{name: "role", text: func(s *score) string { return s.Role }},
-		{name: "smoothed", text: func(s *score) string { return strconv.FormatBool(s.Set.Smoothed) }},
+		{name: "smoothed", flag: func(s *score) bool { return s.Set.Smoothed }},
 		{name: "T_K", number: func(s *score, i int) float64 { return s.point(i).T }},
 		{name: "P_kPa", number: func(s *score, i int) float64 { return stated(s.point(i).P) / 1000 }},
 	}
@@ -55,9 +57,12 @@ func (r *results) writePoints(w io.Writer) error {
 	for _, s := range r.scores {
 		for i := range s.Measured {
 			for _, c := range columns {
-				if c.text != nil {
+				switch {
+				case c.text != nil:
 					out.Text(c.text(s))
-				} else {
+				case c.flag != nil:
+					out.Text(strconv.FormatBool(c.flag(s)))
+				default:
 					out.Number(c.number(s, i))
 				}
 			}
@@ -65,4 +70,26 @@ func (r *results) writePoints(w io.Writer) error {
 		}
 	}
 	return out.Flush()
+}
+
+func (r *results) writePointsParquet(w io.Writer) error {
+	var scores []*score // of each row
+	var indices []int
+	for _, s := range r.scores {
+		for i := range s.Measured {
+			scores, indices = append(scores, s), append(indices, i)
+		}
+	}
+	var columns []tabular.Column
+	for _, c := range r.pointColumns() {
+		switch {
+		case c.text != nil:
+			columns = append(columns, tabular.TextColumn(c.name, func(row int) string { return c.text(scores[row]) }))
+		case c.flag != nil:
+			columns = append(columns, tabular.BoolColumn(c.name, func(row int) bool { return c.flag(scores[row]) }))
+		default:
+			columns = append(columns, tabular.NumberColumn(c.name, func(row int) float64 { return c.number(scores[row], indices[row]) }))
+		}
+	}
+	return tabular.WriteParquet(w, len(scores), columns, map[string]string{"mixfit.format": "points", "mixfit.format_version": "1"})
 }

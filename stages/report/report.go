@@ -4,10 +4,13 @@
 package report
 
 import (
+	"cmp"
 	"io"
+	"slices"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/reports"
 	"github.com/mixfit/mixfit/stages/internal/stage"
 )
 
@@ -27,13 +30,47 @@ type File struct {
 	Write func(io.Writer) error
 }
 
-// Files lists the run's result files. Their Write functions may run in parallel.
+const figureFolder = "figures"
+
+// Files lists the run's result files, the slowest to write first. Their Write
+// functions may run in parallel.
 func Files(run Run) []File {
 	r := gather(run)
-	return []File{
+	document := r.document()
+	linked := ""
+	if slices.Contains(r.Settings.Figures, "svg") {
+		linked = figureFolder
+	}
+	files := []File{
 		{"points.csv", r.writePoints},
+		{"points.parquet", r.writePointsParquet},
+		{"report.html", document.WriteHTML},
+		{"report.md", func(w io.Writer) error { return document.WriteMarkdown(w, linked) }},
 		{"deviations.csv", r.writeDeviations},
 		{"comparison.csv", r.writeComparisons},
 		{"problems.csv", r.writeProblems},
 	}
+	add := func(wanted []string, format, name string, write func(io.Writer) error) {
+		if slices.Contains(wanted, format) {
+			files = append(files, File{name, write})
+		}
+	}
+	tableNames, figureNames, formats := names{}, names{}, r.Settings.TableFormats()
+	document.Walk(func(section *reports.Section) {
+		for i := range section.Tables {
+			if t := &section.Tables[i]; t.ID != "" {
+				t.ID = tableNames.claim(t.ID)
+				add(formats, "csv", "tables/"+t.ID+".csv", t.WriteCSV)
+				add(formats, "markdown", "tables/"+t.ID+".md", t.WriteMarkdown)
+				add(formats, "latex", "tables/"+t.ID+".tex", t.WriteLaTeX)
+			}
+		}
+		for i := range section.Figures {
+			f := &section.Figures[i]
+			f.ID = figureNames.claim(cmp.Or(f.ID, f.Title))
+			add(r.Settings.Figures, "svg", figureFolder+"/"+f.ID+".svg", f.WriteSVG)
+			add(r.Settings.Figures, "pdf", figureFolder+"/"+f.ID+".pdf", f.WritePDF)
+		}
+	})
+	return files
 }

@@ -16,6 +16,10 @@ type results struct {
 	scores      []*score
 	problems    []problem // gravest first
 	comparisons []stage.Comparison
+	groups      []*group
+	systems     []*system // those with scores: binaries first, then by name
+	sets        int       // how many data sets are scored
+	unmatched   []string  // why systems that were asked for are not plotted
 }
 
 // A score is a stage's score with its deviations worked out.
@@ -23,7 +27,8 @@ type score struct {
 	*stage.Score
 	stage.Deviation
 	stage  string
-	system string
+	system string // in the order of its set
+	of     *system
 }
 
 // A problem is a stage's problem.
@@ -54,6 +59,9 @@ func gather(run Run) *results {
 		}
 		r.comparisons = append(r.comparisons, out.Comparisons...)
 	}
+	r.groups = groupScores(r.scores)
+	r.listSystems()
+	r.markRequested()
 	slices.SortStableFunc(r.problems, func(a, b problem) int {
 		return cmp.Compare(slices.Index(severities, a.Severity), slices.Index(severities, b.Severity))
 	})
@@ -108,58 +116,6 @@ func stated(v float64) float64 {
 		return math.NaN()
 	}
 	return v
-}
-
-// A group holds the scores of one stage, model, role and property.
-type group struct {
-	groupKey
-	scores   []*score
-	points   int
-	smoothed int       // how many of the sets are
-	aads     []float64 // of each set, ascending
-	worst    *score
-}
-
-type groupKey struct{ stage, model, role, property, unit string }
-
-// groups returns the groups in order of first appearance.
-func (r *results) groups() []*group {
-	var all []*group
-	index := map[groupKey]*group{}
-	for _, s := range r.scores {
-		key := groupKey{s.stage, s.Model, s.Role, s.Property, s.Unit}
-		g := index[key]
-		if g == nil {
-			g = &group{groupKey: key, worst: s}
-			index[key], all = g, append(all, g)
-		}
-		g.scores, g.aads = append(g.scores, s), append(g.aads, s.AAD)
-		g.points += s.Points
-		if s.Set.Smoothed {
-			g.smoothed++
-		}
-		if s.AAD > g.worst.AAD {
-			g.worst = s
-		}
-	}
-	for _, g := range all {
-		slices.Sort(g.aads)
-	}
-	return all
-}
-
-// mean and median are over the sets' mean absolute deviations.
-func (g *group) mean() float64 {
-	sum := 0.0
-	for _, v := range g.aads {
-		sum += v
-	}
-	return sum / float64(len(g.aads))
-}
-
-func (g *group) median() float64 {
-	n := len(g.aads)
-	return (g.aads[(n-1)/2] + g.aads[n/2]) / 2
 }
 
 func countIf[T any](items []T, holds func(T) bool) int {

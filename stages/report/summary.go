@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"strings"
 	"text/tabwriter"
+	"unicode"
 
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/reports"
 	"github.com/mixfit/mixfit/stages/internal/stage"
 )
 
@@ -13,38 +16,77 @@ import (
 func Summary(run Run) string {
 	r := gather(run)
 	var text strings.Builder
-	if groups := r.groups(); len(groups) > 0 {
+	if len(r.groups) > 0 {
+		text.WriteString("Mean absolute deviation per data set:\n")
 		out := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		fmt.Fprintln(out, "stage\tmodel\trole\tproperty\tsets\tpoints\tmean\tmedian\tworst\tunit")
-		for _, g := range groups {
-			fmt.Fprintf(out, "%s\t%s\t%s\t%s\t%d\t%d\t%.4g\t%.4g\t%.4g\t%s\n", g.stage, g.model, g.role, g.property,
-				len(g.scores), g.points, g.mean(), g.median(), g.worst.AAD, g.unit)
+		fmt.Fprintln(out, "  stage\tmodel\trole\tproperty\tsets\tpoints\tmean\tmedian\tworst")
+		for _, g := range r.groups {
+			sets := fmt.Sprint(len(g.scores))
+			if g.smoothed > 0 {
+				sets += fmt.Sprintf(" (%d smoothed)", g.smoothed)
+			}
+			fmt.Fprintf(out, "  %s\t%s\t%s\t%s\t%s\t%d\t%s\t%s\t%s\n", printable(g.stage), printable(g.model), g.role, withUnit(g.property, g.unit),
+				sets, g.points, deviation(g.mean()), deviation(g.median()), deviation(g.scores[0].AAD))
 		}
 		out.Flush()
 	}
 	if len(r.comparisons) > 0 {
-		fmt.Fprintf(&text, "Published figures: %s (comparison.csv)\n", r.comparisonCounts())
+		var counts []string
+		for _, status := range statuses {
+			counts = append(counts, fmt.Sprint(withStatus(r.comparisons, status), " ", status))
+		}
+		fmt.Fprintf(&text, "Published figures: %s (comparison.csv)\n", strings.Join(counts, ", "))
 	}
-	if len(r.problems) > 0 {
-		fmt.Fprintf(&text, "Problems: %s (problems.csv)\n", r.problemCounts())
+	var counts []string
+	for _, severity := range severities {
+		if n := r.withSeverity(severity); n > 0 {
+			counts = append(counts, severityCount(severity, n))
+		}
+	}
+	if len(counts) > 0 {
+		fmt.Fprintf(&text, "Problems: %s (problems.csv)\n", strings.Join(counts, ", "))
+	}
+	for _, reason := range r.unmatched {
+		fmt.Fprintf(&text, "Not plotted: %s\n", printable(reason))
 	}
 	return text.String()
 }
 
-func (r *results) comparisonCounts() string {
-	var parts []string
-	for _, status := range statuses {
-		parts = append(parts, fmt.Sprint(countIf(r.comparisons, func(c stage.Comparison) bool { return c.Status == status }), " ", status))
-	}
-	return strings.Join(parts, ", ")
+func withStatus(comparisons []stage.Comparison, status string) int {
+	return countIf(comparisons, func(c stage.Comparison) bool { return c.Status == status })
 }
 
-func (r *results) problemCounts() string {
-	var parts []string
-	for _, severity := range severities {
-		if n := countIf(r.problems, func(p problem) bool { return p.Severity == severity }); n > 0 {
-			parts = append(parts, fmt.Sprint(n, " ", severity))
-		}
-	}
-	return strings.Join(parts, ", ")
+func (r *results) withSeverity(severity datasets.Severity) int {
+	return countIf(r.problems, func(p problem) bool { return p.Severity == severity })
 }
+
+func severityCount(severity datasets.Severity, n int) string {
+	return fmt.Sprint(n, " ", severityLabel(severity, n))
+}
+
+func severityLabel(severity datasets.Severity, n int) string {
+	if severity == datasets.Warning || severity == datasets.Note {
+		return plural(n, string(severity))
+	}
+	return strings.ReplaceAll(string(severity), "-", " ")
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return noun
+	}
+	return noun + "s"
+}
+
+// deviation shows three figures, which is all that a deviation can mean.
+func deviation(v float64) reports.Cell { return reports.Significant(v, 3) }
+
+func withUnit(property, unit string) string {
+	if unit == "" {
+		return property
+	}
+	return property + " (" + unit + ")"
+}
+
+// printable keeps a user's text from moving the terminal's cursor.
+func printable(s string) string { return strings.Join(strings.FieldsFunc(s, unicode.IsControl), " ") }

@@ -1,0 +1,169 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/reports"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// parameterFigures is more than a standard error warrants, because strongly
+// correlated values must be given precisely to reproduce their curve.
+const parameterFigures = 6
+
+func parameterCell(v datasets.Value) reports.Cell {
+	if v.Status == datasets.Held || v.Status == datasets.Published {
+		return asPublished(v.Value)
+	}
+	return reports.Significant(v.Value, parameterFigures)
+}
+
+// parameterTables gives a stage's entries in one table for each model and size of system.
+func parameterTables(out *stage.Output) []reports.Table {
+	type kind struct {
+		model      string
+		components int
+	}
+	var order []kind
+	byKind := map[kind][]*datasets.Entry{}
+	for i := range out.Entries {
+		e := &out.Entries[i]
+		k := kind{e.Model, len(e.System)}
+		if byKind[k] == nil {
+			order = append(order, k)
+		}
+		byKind[k] = append(byKind[k], e)
+	}
+	var tables []reports.Table
+	for _, k := range order {
+		t := parameterTable(byKind[k])
+		size := map[int]string{1: " pure", 3: " ternary"}[k.components]
+		t.ID, t.Title = "parameters "+out.Name+" "+k.model+size, fmt.Sprintf("Parameters of stage %s: %s%s", out.Name, k.model, size)
+		tables = append(tables, t)
+	}
+	return tables
+}
+
+// parameterTable has a row for each entry and a column for each parameter.
+func parameterTable(entries []*datasets.Entry) reports.Table {
+	var values, qualities []reports.Column
+	for _, e := range entries {
+		next := 0 // a new name goes after the one that precedes it in its entry
+		for _, v := range e.Values {
+			column := reports.Column{Name: v.Name, Unit: v.Unit}
+			if k := slices.Index(values, column); k >= 0 {
+				next = k + 1
+			} else {
+				values, next = slices.Insert(values, next, column), next+1
+			}
+		}
+		for _, q := range e.Quality {
+			if column := qualityColumn(q); !slices.Contains(qualities, column) {
+				qualities = append(qualities, column)
+			}
+		}
+	}
+	lead := []reports.Column{{Name: "system"}, kelvinColumn, {Name: "data"}}
+	t := reports.Table{
+		Columns: slices.Concat(lead, values, qualities, columns("remark")),
+		Note:    "The digits in a name such as b12 follow the order of the row's system. parameters.csv has every digit and the standard errors.",
+	}
+	for _, e := range entries {
+		row := make([]reports.Cell, len(t.Columns))
+		row[0], row[1] = reports.Text(e.System.String()), kelvinRange(e.T, e.TMin, e.TMax)
+		if len(e.Quality) > 0 {
+			row[2] = reports.Text(origin(e.Provenance.Smoothed))
+		}
+		for _, v := range e.Values {
+			row[len(lead)+slices.Index(values, reports.Column{Name: v.Name, Unit: v.Unit})] = parameterCell(v)
+		}
+		for _, q := range e.Quality {
+			row[len(lead)+len(values)+slices.Index(qualities, qualityColumn(q))] = deviation(q.AAD)
+		}
+		row[len(row)-1] = reports.Text(remark(e))
+		t.Rows = append(t.Rows, row)
+	}
+	t.DropEmptyColumns()
+	return t
+}
+
+func qualityColumn(q datasets.Quality) reports.Column {
+	return reports.Column{Name: "AAD of " + q.Property, Unit: q.Unit}
+}
+
+// remark names the values that are not to be taken at face value.
+func remark(e *datasets.Entry) string {
+	var remarks []string
+	for _, status := range []datasets.Status{datasets.AtBound, datasets.Undetermined} {
+		var names []string
+		for _, v := range e.Values {
+			if v.Status == status {
+				names = append(names, v.Name)
+			}
+		}
+		if len(names) > 0 {
+			remarks = append(remarks, string(status)+": "+strings.Join(names, ", "))
+		}
+	}
+	if e.Suspect != "" {
+		remarks = append(remarks, "suspect")
+	}
+	return strings.Join(remarks, "; ")
+}
+
+// An entry is a stage's entry.
+type entry struct {
+	*datasets.Entry
+	stage string
+}
+
+// table has a row for each value, with its correlations and its value at each rival minimum.
+func (e entry) table() reports.Table {
+	t := reports.Table{
+		Title:   fmt.Sprintf("%s: %s, %s", e.stage, e.Model, e.System),
+		Columns: columns("parameter", "value", "standard error", "unit", "status"),
+	}
+	if e.T > 0 {
+		t.Title += ", " + kelvinRange(e.T, e.TMin, e.TMax).String() + " K"
+	}
+	var notes []string
+	if e.Provenance.Smoothed {
+		notes = append(notes, "Fitted to smoothed points, so the standard errors are too small.")
+	}
+	if e.Suspect != "" {
+		notes = append(notes, "Suspect: "+strings.TrimSuffix(e.Suspect, ".")+".")
+	}
+	t.Note = strings.TrimSpace(strings.Join(append(notes, e.Note), " "))
+
+	var estimated []string // the values that Correlations is over
+	for _, v := range e.Values {
+		if v.StdErr != 0 {
+			estimated = append(estimated, v.Name)
+			t.Columns = append(t.Columns, reports.Column{Name: "r with " + v.Name})
+		}
+	}
+	for k, rival := range e.Rivals {
+		t.Columns = append(t.Columns, reports.Column{Name: fmt.Sprint("rival ", k+1), Unit: "objective × " + deviation(rival.CostRatio).String()})
+	}
+	for n, v := range e.Values {
+		row := []reports.Cell{reports.Text(v.Name), parameterCell(v), reports.Significant(stated(v.StdErr), 2), reports.Text(v.Unit), reports.Text(string(v.Status))}
+		i := slices.Index(estimated, v.Name)
+		for j := range estimated {
+			r := math.NaN()
+			if j < i && len(e.Correlations) == len(estimated)*(len(estimated)-1)/2 {
+				r = e.Correlations[i*(i-1)/2+j]
+			}
+			row = append(row, reports.Fixed(r, 3))
+		}
+		for _, rival := range e.Rivals {
+			row = append(row, parameterCell(datasets.Value{Value: at(rival.Values, n), Status: v.Status}))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	t.DropEmptyColumns()
+	return t
+}

@@ -1,0 +1,80 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mixfit/mixfit/reports"
+)
+
+var kelvinColumn = reports.Column{Name: "T", Unit: "K"}
+
+func kelvin(t float64) reports.Cell { return reports.Fixed(stated(t), 2) }
+
+// kelvinRange shows one temperature, or a range of half a kelvin or more.
+func kelvinRange(mean, low, high float64) reports.Cell {
+	if high-low < 0.5 {
+		return kelvin(mean)
+	}
+	return reports.Text(reports.Fixed(low, 1).String() + "–" + reports.Fixed(high, 1).String())
+}
+
+// asPublished shows a printed figure with its own digits and no more.
+func asPublished(v float64) reports.Cell {
+	_, decimals, _ := strings.Cut(strconv.FormatFloat(v, 'f', -1, 64), ".")
+	if len(decimals) > 6 {
+		return reports.Significant(v, parameterFigures)
+	}
+	return reports.Fixed(v, len(decimals))
+}
+
+func origin(smoothed bool) string {
+	if smoothed {
+		return "smoothed"
+	}
+	return "measured"
+}
+
+// rankedRows is the length from which a table of deviations starts with the worst.
+const rankedRows = 100
+
+// deviationTable has a row for each score, of one system or else of one stage.
+func deviationTable(scores []*score, ofSystem bool) reports.Table {
+	first, unit := scores[0], scores[0].Unit
+	oneProperty := !slices.ContainsFunc(scores, func(s *score) bool { return s.Property != first.Property })
+	if !oneProperty {
+		unit = ""
+	}
+	t := reports.Table{Columns: []reports.Column{
+		{Name: "system"}, {Name: "data set"}, kelvinColumn, {Name: "P", Unit: "kPa"}, {Name: "data"}, {Name: "points"},
+		{Name: "stage"}, {Name: "model"}, {Name: "role"}, {Name: "property"},
+		{Name: "AAD", Unit: unit}, {Name: "RMSD", Unit: unit}, {Name: "largest", Unit: unit}, {Name: "in 90 % interval", Unit: "%"},
+	}}
+	scores = slices.Clone(scores)
+	if ofSystem {
+		slices.SortStableFunc(scores, func(a, b *score) int { return compareSets(a.Set, b.Set) })
+	} else if len(scores) > rankedRows {
+		slices.SortStableFunc(scores, func(a, b *score) int { return cmp.Or(cmp.Compare(a.Property, b.Property), worstFirst(a, b)) })
+		t.Note = "The largest deviations come first."
+	}
+	for _, s := range scores {
+		name, stageName := reports.Link(s.system, s.of.section), ""
+		if ofSystem {
+			name, stageName = reports.Cell{}, s.stage
+		}
+		property := withUnit(s.Property, s.Unit)
+		if oneProperty {
+			property = s.Property
+		}
+		low, high := s.Set.TRange()
+		t.Rows = append(t.Rows, []reports.Cell{
+			name, reports.Text(s.Set.ID), kelvinRange(s.Set.T(), low, high), reports.Number(heldPressure(s.Set)), reports.Text(origin(s.Set.Smoothed)),
+			reports.Count(s.Points), reports.Text(stageName), reports.Text(s.Model), reports.Text(s.Role), reports.Text(property),
+			deviation(s.AAD), deviation(s.RMSD), deviation(s.MaxAbs), reports.Fixed(100*s.inside(), 0),
+		})
+	}
+	t.DropEmptyColumns()
+	return t
+}

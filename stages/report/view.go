@@ -1,0 +1,175 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/reports"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// A view is one data set with every model that was scored on it.
+type view struct {
+	set   *datasets.Set
+	t     float64 // K
+	fits  []*fit
+	title string   // the system and its conditions
+	notes []string // what could not be drawn
+}
+
+// A fit is one stage's model of a view's set.
+type fit struct {
+	stage.Surface // empty when there is none
+	label         string
+	hue           int
+	scores        []*score
+}
+
+// score returns the fit's score of a property, or nil.
+func (f *fit) score(property string) *score {
+	if i := slices.IndexFunc(f.scores, func(s *score) bool { return s.Property == property }); i >= 0 {
+		return f.scores[i]
+	}
+	return nil
+}
+
+func compareSets(a, b *datasets.Set) int {
+	return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(math.Round(a.T()), math.Round(b.T())), cmp.Compare(a.ID, b.ID))
+}
+
+// heldPressure returns the pressure in kPa at which a set was measured, or NaN
+// if it is not stated or is what was measured.
+func heldPressure(set *datasets.Set) float64 {
+	if set.Kind == datasets.VLE && set.Isothermal {
+		return math.NaN()
+	}
+	return stated(set.P()) / 1000
+}
+
+// views returns the sets to plot, and how many others the system has. A model
+// keeps its hue from one set to the next.
+func (s *system) views() (views []*view, omitted int) {
+	wanted := s.plottedSets()
+	var labels []string
+	byContent, left := map[string]*view{}, map[string]bool{}
+	for _, scored := range s.scores {
+		set := scored.Set
+		if wanted != nil && !slices.Contains(wanted, set.ID) {
+			left[set.ID] = true
+			continue
+		}
+		key := fmt.Sprint(set.ID, set.Hash(), set.Smoothed)
+		v := byContent[key]
+		if v == nil {
+			v = newView(set)
+			byContent[key], views = v, append(views, v)
+		}
+		label := scored.key().label()
+		if !slices.Contains(labels, label) {
+			labels = append(labels, label)
+		}
+		i := slices.IndexFunc(v.fits, func(f *fit) bool { return f.label == label })
+		if i < 0 {
+			i, v.fits = len(v.fits), append(v.fits, &fit{label: label, hue: slices.Index(labels, label)})
+		}
+		v.fits[i].scores = append(v.fits[i].scores, scored)
+	}
+	if len(labels) > reports.Hues { // then hues are distinct within a plot only
+		for _, v := range views {
+			for i, f := range v.fits {
+				f.hue = i
+			}
+		}
+	}
+	slices.SortStableFunc(views, func(a, b *view) int { return compareSets(a.set, b.set) })
+	return views, len(left)
+}
+
+func newView(set *datasets.Set) *view {
+	v := &view{set: set, t: set.T()}
+	low, high := set.TRange()
+	conditions := kelvinRange(v.t, low, high).String() + " K"
+	switch p := heldPressure(set); {
+	case set.Kind == datasets.VLE && p > 0:
+		conditions = reports.Number(p).String() + " kPa"
+	case p > 150:
+		conditions += ", " + reports.Number(p).String() + " kPa"
+	}
+	v.title = set.System.String() + ", " + conditions
+	return v
+}
+
+// figures draws the plots that suit the set's kind and number of components.
+func (v *view) figures(components *datasets.Registry) (figures []reports.Figure) {
+	defer func() {
+		// The run's results matter more than one model's plot.
+		if cause := recover(); cause != nil {
+			v.notes = append(v.notes, fmt.Sprintf("Data set %s could not be plotted: %v.", v.set.ID, cause))
+		}
+	}()
+	v.buildSurfaces()
+	kind, n := v.set.Kind, len(v.set.System)
+	if n != 3 || kind == datasets.LLE {
+		v.limitOverlay()
+	}
+	switch {
+	case n == 2 && kind == datasets.Enthalpy && v.set.Isothermal:
+		return v.enthalpyFigures(v.diluted(components))
+	case n == 2 && kind == datasets.VLE:
+		return v.vapourFigures()
+	case n == 2 && kind == datasets.Activity:
+		return v.activityFigures()
+	case n == 2 && kind == datasets.FreeOH && v.set.Isothermal:
+		return []reports.Figure{v.freeOHFigure(v.diluted(components))}
+	case n == 2 && kind == datasets.LLE:
+		return []reports.Figure{v.solubilityFigure()}
+	case n == 3 && kind == datasets.LLE:
+		return []reports.Figure{v.tieLineFigure()}
+	case n == 3:
+		figures = v.triangleFigures()
+		v.limitOverlay()
+	case n == 2 && kind == datasets.Enthalpy:
+		figures = append(figures, v.temperatureFigure())
+	}
+	for _, s := range v.properties() {
+		figures = append(figures, v.parityFigure(s))
+	}
+	return figures
+}
+
+func (v *view) buildSurfaces() {
+	for _, f := range v.fits {
+		if build := f.scores[0].Surface; build != nil {
+			surface, err := build()
+			if err != nil {
+				v.notes = append(v.notes, fmt.Sprintf("No curve of %s is drawn for data set %s: %v.", f.label, v.set.ID, err))
+				continue
+			}
+			f.Surface = surface
+		}
+	}
+}
+
+// limitOverlay keeps as many models in one plot as there are colours.
+func (v *view) limitOverlay() {
+	if len(v.fits) > reports.Hues {
+		v.notes = append(v.notes, fmt.Sprintf("Where models of data set %s share a plot, it shows the first %d of %d.", v.set.ID, reports.Hues, len(v.fits)))
+		v.fits = v.fits[:reports.Hues]
+	}
+}
+
+// properties returns the first score of each property.
+func (v *view) properties() []*score {
+	var firsts []*score
+	for _, f := range v.fits {
+		for _, s := range f.scores {
+			if !slices.ContainsFunc(firsts, func(first *score) bool { return first.Property == s.Property }) {
+				firsts = append(firsts, s)
+			}
+		}
+	}
+	return firsts
+}
