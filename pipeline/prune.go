@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"cmp"
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -17,7 +16,7 @@ import (
 // The names of a cache's files. Nothing else in its folder is ever touched.
 var (
 	packName  = regexp.MustCompile(`^([0-9a-f]{16})-[A-Z2-7]+\.jobs$`)
-	usageName = regexp.MustCompile(`^[0-9a-f]{16}\.used(\.[A-Z2-7]+)?$`)
+	usageName = regexp.MustCompile(`^[0-9a-f]{16}\.used$`)
 )
 
 // RecordUse notes that the latest run of a folder needs the results read or
@@ -43,12 +42,7 @@ func (c *Cache) RecordUse(folder string) error {
 		owner = relative
 	}
 	sum := sha256.Sum256([]byte(owner))
-	path := filepath.Join(c.dir, hex.EncodeToString(sum[:8])+".used")
-	temporary := path + "." + rand.Text()
-	if err := os.WriteFile(temporary, keys, 0o666); err != nil {
-		return err
-	}
-	return os.Rename(temporary, path)
+	return ReplaceFile(filepath.Join(c.dir, hex.EncodeToString(sum[:8])+".used"), keys)
 }
 
 // Pruned says what Prune did.

@@ -67,7 +67,7 @@ func stageFiles(outputs []*stage.Output) []report.File {
 			}})
 		}
 	}
-	return append(files, 
+	return append(files,
 		report.File{Name: database.CSVFile, Write: entries.WriteCSV},
 		report.File{Name: database.ParquetFile, Write: entries.WriteParquet})
 }

@@ -33,6 +33,9 @@ type Options struct {
 	Progress func(pipeline.Progress)
 }
 
+// DefaultCache is the folder of the cache inside a run's folder, unless the config moves it.
+const DefaultCache = "cache"
+
 const defaultJobTimeout = 10 * time.Minute
 
 // Folder returns the folder that a run of the config writes.
@@ -52,7 +55,7 @@ func (o Options) CacheFolder(config *configs.Config) string {
 	if config.Run.Cache != "" {
 		return config.Path(config.Run.Cache)
 	}
-	return filepath.Join(o.Folder(config), "cache")
+	return filepath.Join(o.Folder(config), DefaultCache)
 }
 
 // Workers returns how many jobs a run works on at once.

@@ -83,7 +83,7 @@ func readTable(content []byte, visit visitor) (line int, err error) {
 	rows := slices.DeleteFunc(table.Rows, func(r tabular.Row) bool { return r.Comment })
 	isText := table.Delimiter != ""
 	if isText && len(rows) > 0 {
-		if line, err := usePoints(rows, table.Delimiter == "comma"); err != nil {
+		if line, err := usePoints(rows, table.Delimiter == ","); err != nil {
 			return line, err
 		}
 	}

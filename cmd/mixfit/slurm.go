@@ -1,0 +1,92 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/pipeline"
+	"github.com/mixfit/mixfit/stages"
+)
+
+func init() { register(slurmCommand) }
+
+func slurmCommand() *cobra.Command {
+	var options stages.Options
+	var plan pipeline.SlurmPlan
+	var submit bool
+	cmd := &cobra.Command{
+		Use:   "slurm CONFIG",
+		Short: "Spread a run over a Slurm cluster",
+		Long: `Print a shell script that submits a run to Slurm, or submit it at once.
+
+A job array fills the cache, one shard for each task. A job that depends on it
+then writes the same tables as a local run. The program, the data and the
+run's folder must be at the same paths on every node.`,
+		Example: `  mixfit slurm mixfit.toml --shards 16 > submit.sh
+  mixfit slurm mixfit.toml --shards 16 --jobs 4 --sbatch=--time=30 --submit`,
+		Args:              arguments(1, 1),
+		ValidArgsFunction: completeNames(1, configs.Shipped()),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			config, err := configs.Load(args[0])
+			if err != nil {
+				return err
+			}
+			if err := completePlan(&plan, config, options); err != nil {
+				return err
+			}
+			if submit {
+				return submitPlan(cmd, &plan)
+			}
+			_, err = fmt.Fprint(cmd.OutOrStdout(), plan.Script())
+			return err
+		},
+	}
+	addOutFlag(cmd, &options)
+	flags := cmd.Flags()
+	flags.IntVar(&plan.Shards, "shards", 8, "split the jobs among `N` tasks")
+	flags.IntVar(&plan.Rounds, "rounds", 1, "submit `N` arrays in a row; 2 also spreads the stages that need a fit")
+	flags.IntVarP(&plan.CPUs, "jobs", "j", 1, "give each task `N` cores")
+	flags.StringArrayVar(&plan.Options, "sbatch", nil, "pass an `OPTION` to sbatch; may be repeated")
+	flags.BoolVar(&submit, "submit", false, "submit the jobs instead of printing the script")
+	flags.BoolVar(&plan.Wait, "wait", false, "wait for the last job, and fail if it fails")
+	return cmd
+}
+
+func completePlan(plan *pipeline.SlurmPlan, config *configs.Config, options stages.Options) error {
+	if min(plan.Shards, plan.Rounds, plan.CPUs) < 1 {
+		return errors.New("--shards, --rounds and --jobs must be 1 or more")
+	}
+	folder := options.Folder(config)
+	program, errProgram := os.Executable()
+	dir, errDir := os.Getwd()
+	logs, errLogs := filepath.Abs(filepath.Join(folder, "slurm"))
+	plan.Dir, plan.Logs = dir, logs
+	name := config.Name
+	if strings.HasPrefix(name, "-") {
+		name = "./" + name
+	}
+	plan.Command = []string{program, "run", name, "--out=" + folder, "--jobs=" + strconv.Itoa(plan.CPUs)}
+	return cmp.Or(errProgram, errDir, errLogs)
+}
+
+func submitPlan(cmd *cobra.Command, plan *pipeline.SlurmPlan) error {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return errors.New("sbatch was not found; run this on a login node of the cluster")
+	}
+	shell := exec.CommandContext(cmd.Context(), "sh", "-c", plan.Script())
+	shell.Stdout, shell.Stderr = cmd.OutOrStdout(), cmd.ErrOrStderr()
+	if err := shell.Run(); err != nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "mixfit: sbatch or the last job failed (%v); any logs are in %s\n", err, plan.Logs)
+		return errFailed
+	}
+	return nil
+}

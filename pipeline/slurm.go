@@ -1,0 +1,72 @@
+package pipeline
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// A SlurmPlan spreads a run over a Slurm cluster: job arrays fill the shared
+// cache, and a job that depends on them writes the outputs.
+type SlurmPlan struct {
+	Dir     string   // the absolute working directory of every job
+	Logs    string   // an absolute folder
+	Command []string // the run, without --shard
+	Shards  int
+	Rounds  int      // arrays in a row; each can reach one stage further down the graph
+	CPUs    int      // of each job
+	Options []string // further arguments of sbatch
+	Wait    bool     // the script ends with the last job, and with its exit code
+}
+
+// Script returns a POSIX shell script that submits the jobs.
+func (p *SlurmPlan) Script() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, `#!/bin/sh
+# Submits a mixfit run to Slurm. Run this with sh, not with sbatch.
+set -eu
+mkdir -p %s
+cd %[1]s # the jobs' logs go here
+run=%s
+
+submit() {
+	sbatch --parsable --nodes=1 --ntasks=1 --cpus-per-task=%d %s"$@"
+}
+`, shellQuote(p.Logs), shellQuote("cd "+shellQuote(p.Dir)+" && exec "+shellWords(p.Command)), p.CPUs, shellWords(p.Options))
+	after := ""
+	for range p.Rounds {
+		fmt.Fprintf(&b, `
+job=$(submit --job-name=mixfit-shard --array=1-%d %s--output=shard-%%A-%%a.log \
+	--wrap="$run --shard \$SLURM_ARRAY_TASK_ID/%[1]d")
+echo "Submitted job array $job."
+`, p.Shards, after)
+		after = `--dependency="afterany:${job%%;*}" `
+	}
+	if p.Wait {
+		after += "--wait "
+	}
+	fmt.Fprintf(&b, `
+# This job runs even if a shard failed, and computes whatever the cache lacks.
+job=$(submit --job-name=mixfit %s--output=run-%%j.log --wrap="$run")
+echo "Submitted job $job, which writes the outputs. The logs are in $PWD."
+`, after)
+	return b.String()
+}
+
+var plainWord = regexp.MustCompile(`^[A-Za-z0-9_./:=,+-]+$`)
+
+func shellQuote(word string) string {
+	if plainWord.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// shellWords quotes each word and puts a blank after it.
+func shellWords(words []string) string {
+	var b strings.Builder
+	for _, word := range words {
+		b.WriteString(shellQuote(word) + " ")
+	}
+	return b.String()
+}
