@@ -1,14 +1,180 @@
 // Package screen flags doubtful data and hands on the rest.
+//
+// Every check looks at one system at a time, so no binary's fate depends on
+// ternary data. A new check is one file, one line in checks, and its key in
+// configs.Screen.
 package screen
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/reports"
 	"github.com/mixfit/mixfit/stages/internal/stage"
 )
 
+// A check finds faults in the sets of one system.
+type check struct {
+	key    string // in the config
+	action string
+	find   func(*system) []finding
+}
+
+// checks lists the checks in the order they run. Each sees what the earlier ones left.
+func checks(s *configs.Screen) []check {
+	return []check{
+		{"sizes", cmp.Or(s.Sizes, configs.ScreenSetAside), eachSet(implausibleSizes)},
+		{"phases", cmp.Or(s.Phases, configs.ScreenSetAside), eachSet(notLiquid)},
+		{"duplicates", cmp.Or(s.Duplicates, configs.ScreenSetAside), eachSet(repeatedRows)},
+		{"duplicates", cmp.Or(s.Duplicates, configs.ScreenSetAside), repeatedSets},
+		{"outliers", cmp.Or(s.Outliers, configs.ScreenSetAside), eachSet(outliers)},
+		{"few_points", cmp.Or(s.FewPoints, configs.ScreenSetAside), eachSet(tooFewPoints)},
+		{"swapped", cmp.Or(s.Swapped, configs.ScreenSetAside), swappedSets},
+		{"conflicts", cmp.Or(s.Conflicts, configs.ScreenWarn), conflictingSets},
+	}
+}
+
+// A system is the remaining sets of one mixture.
+type system struct {
+	// sets are sorted by ID, whatever the order of the files. Each is a copy of
+	// its upstream set, but shares that set's points, which must not be changed.
+	sets      []*datasets.Set
+	settings  *configs.Screen
+	component func(datasets.Substance) *datasets.Component
+}
+
+// A finding is one fault of a set.
+type finding struct {
+	set      *datasets.Set
+	points   []int // the faulty ones, in ascending order; nil for the whole set
+	reason   string
+	doubtful bool // the evidence is weak, so it never sets anything aside
+}
+
+func eachSet(find func(*system, *datasets.Set) []finding) func(*system) []finding {
+	return func(sys *system) []finding {
+		var all []finding
+		for _, set := range sys.sets {
+			all = append(all, find(sys, set)...)
+		}
+		return all
+	}
+}
+
+// A tally is what the checks of one key did.
+type tally struct {
+	key, action            string
+	sets, points, warnings int
+}
+
 // Run screens the sets of the stage's data.
-func Run(_ context.Context, env *stage.Env, settings *configs.Screen) (*stage.Output, error) {
-	return &stage.Output{Sets: env.Sets(settings.Data)}, nil
+func Run(ctx context.Context, env *stage.Env, settings *configs.Screen) (*stage.Output, error) {
+	out := &stage.Output{}
+	for _, set := range env.Sets(settings.Data) {
+		own := *set
+		out.Sets = append(out.Sets, &own)
+	}
+	systems := bySystem(out.Sets, settings, env.Components)
+	var tallies []tally
+	for _, c := range checks(settings) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if len(tallies) == 0 || tallies[len(tallies)-1].key != c.key {
+			tallies = append(tallies, tally{key: c.key, action: c.action})
+		}
+		for _, sys := range systems {
+			if c.action != configs.ScreenOff {
+				out.Problems = append(out.Problems, tallies[len(tallies)-1].apply(c.find(sys))...)
+				sys.sets = slices.DeleteFunc(sys.sets, isEmpty)
+			}
+		}
+	}
+	out.Sets = slices.DeleteFunc(out.Sets, isEmpty)
+	out.Tables = []reports.Table{summary(tallies)}
+	if len(out.Sets) == 0 {
+		return out, errors.New("screening left no data; to keep what a check sets aside, give it the action \"warn\"")
+	}
+	return out, nil
+}
+
+func isEmpty(set *datasets.Set) bool { return len(set.Points) == 0 }
+
+func bySystem(sets []*datasets.Set, settings *configs.Screen, registry *datasets.Registry) []*system {
+	known := map[string]*datasets.Component{}
+	component := func(s datasets.Substance) *datasets.Component {
+		if known[s.ID] == nil {
+			c, _ := registry.Component(s)
+			known[s.ID] = &c
+		}
+		return known[s.ID]
+	}
+	var systems []*system
+	byKey := map[string]*system{}
+	for _, set := range slices.SortedStableFunc(slices.Values(sets), func(a, b *datasets.Set) int { return cmp.Compare(a.ID, b.ID) }) {
+		key := set.System.Key()
+		if byKey[key] == nil {
+			byKey[key] = &system{settings: settings, component: component}
+			systems = append(systems, byKey[key])
+		}
+		if !isEmpty(set) {
+			byKey[key].sets = append(byKey[key].sets, set)
+		}
+	}
+	return systems
+}
+
+// apply reports the findings, and removes what they set aside.
+func (t *tally) apply(findings []finding) []datasets.Problem {
+	var problems []datasets.Problem
+	dropped := map[*datasets.Set][]bool{}
+	for _, f := range findings {
+		problem := f.set.Problem(datasets.SetAside, t.key+": "+f.reason)
+		if f.points != nil {
+			problem.Line = f.set.Points[f.points[0]].Line
+		}
+		if f.doubtful || t.action == configs.ScreenWarn {
+			problem.Severity = datasets.Warning
+			t.warnings++
+		} else {
+			if dropped[f.set] == nil {
+				dropped[f.set] = make([]bool, len(f.set.Points))
+			}
+			for i := range dropped[f.set] {
+				_, named := slices.BinarySearch(f.points, i)
+				dropped[f.set][i] = dropped[f.set][i] || named || f.points == nil
+			}
+		}
+		problems = append(problems, problem)
+	}
+	for set, drop := range dropped {
+		var kept []datasets.Point
+		for i, p := range set.Points {
+			if !drop[i] {
+				kept = append(kept, p)
+			}
+		}
+		t.points += len(set.Points) - len(kept)
+		if set.Points = kept; isEmpty(set) {
+			t.sets++
+		}
+	}
+	return problems
+}
+
+func summary(tallies []tally) reports.Table {
+	table := reports.Table{
+		ID: "screening", Title: "Screening", Note: "problems.csv gives each finding with its reason.",
+		Columns: []reports.Column{{Name: "check"}, {Name: "action"}, {Name: "sets set aside"}, {Name: "points set aside"}, {Name: "warnings"}},
+	}
+	for _, t := range tallies {
+		table.Rows = append(table.Rows, []reports.Cell{
+			reports.Text(t.key), reports.Text(t.action), reports.Count(t.sets), reports.Count(t.points), reports.Count(t.warnings),
+		})
+	}
+	return table
 }
