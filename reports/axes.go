@@ -117,11 +117,15 @@ func (p *panel) labelX(d *draw.Drawing) {
 
 // drawBars draws a row for each category, with each bar's value at its end.
 func (f *Figure) drawBars(d *draw.Drawing) {
-	const thickness, gap, valueRoom = 14, 8, 58
+	const thickness, gap = 14, 8
 	var xs extent
+	figures := 1 // while all values are counts
 	for _, s := range f.Series {
 		for _, v := range s.X {
 			xs.include(f.X.transform(v))
+			if math.Abs(v-math.Trunc(v)) > 0 {
+				figures = 3
+			}
 		}
 	}
 	if f.X.Log {
@@ -129,12 +133,13 @@ func (f *Figure) drawBars(d *draw.Drawing) {
 	} else {
 		xs.include(0)
 	}
+	xs.include(xs.high + (xs.high-xs.low)/6) // room for the values
 	names := 0.0
 	for _, name := range f.Categories {
 		names = max(names, min(draw.Width(draw.Plain(name), smallSize), 0.45*d.Width))
 	}
 	row := float64(len(f.Series)*thickness + gap)
-	p := &panel{left: margin + names + 8, right: d.Width - valueRoom, top: d.Height, x: newScale(f.X, xs, 5)}
+	p := &panel{left: margin + names + 8, right: d.Width - rightMargin, top: d.Height, x: newScale(f.X, xs, 5)}
 	p.bottom = p.top + row*float64(len(f.Categories))
 	p.drawGrid(d)
 	along := func(fraction float64) float64 { return p.at(min(max(fraction, 0), 1), 0).X }
@@ -151,15 +156,8 @@ func (f *Figure) drawBars(d *draw.Drawing) {
 				end = base
 			}
 			d.Add(draw.Box{From: draw.Point{X: base, Y: y + 0.5}, To: draw.Point{X: end, Y: y + thickness - 0.5}, Colour: s.colour()},
-				text(draw.Point{X: max(base, end) + 4, Y: y + thickness - 3}, withMinus(barValue(s.X[i]).text), smallSize-1, draw.Start))
+				text(draw.Point{X: max(base, end) + 4, Y: y + thickness - 3}, withMinus(Significant(s.X[i], figures).text), smallSize-1, draw.Start))
 		}
 	}
 	p.labelX(d)
-}
-
-func barValue(v float64) Cell {
-	if v == math.Trunc(v) {
-		return Significant(v, 1) // a count
-	}
-	return Significant(v, 3)
 }

@@ -120,7 +120,7 @@ func (s *Section) html(out *bufio.Writer, level int) {
 		fmt.Fprintf(out, "<p>%s</p>\n", htmlText(paragraph))
 	}
 	for i := range s.Tables {
-		s.Tables[i].html(out)
+		s.Tables[i].html(out, s.Title)
 	}
 	if len(s.Figures) > 0 {
 		out.WriteString("<div class=\"figures\">\n")
@@ -145,14 +145,15 @@ func (f *Figure) html(out *bufio.Writer) {
 	fmt.Fprintf(out, "<figcaption><b>%s.</b> %s</figcaption></figure>\n", htmlText(strings.TrimSuffix(f.Title, ".")), htmlText(f.Caption))
 }
 
-func (t *Table) html(out *bufio.Writer) {
+// html leaves out a title that repeats the heading above it.
+func (t *Table) html(out *bufio.Writer, heading string) {
 	rows := t.Rows[:min(len(t.Rows), pageRows)]
 	shown := len(rows)
 	if shown > wholeRows {
 		shown = firstRows
 	}
 	out.WriteString(`<div class="table">`)
-	if t.Title != "" {
+	if t.Title != "" && t.Title != heading {
 		fmt.Fprintf(out, `<p class="title">%s</p>`, htmlText(t.Title))
 	}
 	if t.Note != "" {

@@ -31,12 +31,13 @@ func markdownParagraph(s string) string {
 // WriteMarkdown writes the table with its title and note, as GitHub and pandoc read it.
 func (t *Table) WriteMarkdown(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	t.markdown(out, len(t.Rows))
+	t.markdown(out, "", len(t.Rows))
 	return out.Flush()
 }
 
-func (t *Table) markdown(out *bufio.Writer, limit int) {
-	if t.Title != "" {
+// markdown leaves out a title that repeats the heading above it.
+func (t *Table) markdown(out *bufio.Writer, heading string, limit int) {
+	if t.Title != "" && t.Title != heading {
 		fmt.Fprintf(out, "**%s**\n\n", strings.TrimSpace(markdownText(t.Title)))
 	}
 	if t.Note != "" {
@@ -101,7 +102,7 @@ func (s *Section) markdown(out *bufio.Writer, level int, figureFolder string) {
 	}
 	for i := range s.Tables {
 		out.WriteByte('\n')
-		s.Tables[i].markdown(out, markdownRows)
+		s.Tables[i].markdown(out, s.Title, markdownRows)
 	}
 	if figureFolder != "" {
 		for _, f := range s.Figures {

@@ -27,6 +27,26 @@ func (e *extent) include(v float64) {
 	}
 }
 
+// padded leaves a margin around the values, except that an axis may end at zero.
+func (e extent) padded() (low, high float64) {
+	if !resolvable(e.low, e.high) {
+		pad := math.Abs(e.low) / 50
+		if pad < 1e-12 {
+			pad = 1
+		}
+		return e.low - pad, e.high + pad
+	}
+	pad := (e.high - e.low) / 20
+	low, high = e.low-pad, e.high+pad
+	if e.low > -pad/100 {
+		low = max(low, 0)
+	}
+	if e.high < pad/100 {
+		high = min(high, 0)
+	}
+	return low, high
+}
+
 // A scale maps an axis's values to fractions of its length.
 type scale struct {
 	axis      Axis
@@ -54,24 +74,16 @@ func newScale(a Axis, data extent, intervals int) scale {
 	s := scale{axis: a, low: fixed.low, high: fixed.high}
 	automatic := !resolvable(s.low, s.high)
 	if automatic {
-		s.low, s.high = data.low, data.high
-		if !resolvable(s.low, s.high) {
-			pad := math.Abs(s.low) / 50
-			if pad < 1e-12 {
-				pad = 1
-			}
-			s.low, s.high = s.low-pad, s.high+pad
-		}
+		s.low, s.high = data.padded()
 	}
 	step := RoundStep((s.high - s.low) / float64(intervals))
 	if a.Log {
 		step = math.Ceil(step)
+		if automatic {
+			s.low, s.high = step*math.Floor(s.low/step), step*math.Ceil(s.high/step)
+		}
 	}
-	const slack = 1e-6 // of a step: rounding noise does not add an interval
-	if automatic {
-		s.low, s.high = step*math.Floor(s.low/step+slack), step*math.Ceil(s.high/step-slack)
-		s.high = max(s.high, s.low+step)
-	}
+	const slack = 1e-6 // of a step: rounding noise loses no tick at an end
 	for n := math.Ceil(s.low/step - slack); n <= s.high/step+slack; n++ {
 		s.ticks = append(s.ticks, tick{(n*step - s.low) / (s.high - s.low), s.tickLabel(n*step, step)})
 	}

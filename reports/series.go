@@ -183,7 +183,6 @@ func (s *Series) marks(points []draw.Point) draw.Shape {
 // colouredMarks outlines each marker, since a value near zero is nearly white.
 func (a area) colouredMarks(s *Series, fullColour float64) []draw.Shape {
 	outlines := draw.Dots{Colour: ink, Radius: 4.5}
-	holes := draw.Dots{Colour: draw.White, Radius: 2}
 	var discs []draw.Shape
 	for i := range min(len(s.X), len(s.Y), len(s.Values)) {
 		if p := a.place(s.X[i], s.Y[i]); a.clearance(p) >= -onEdge && finite(s.Values[i]) {
@@ -193,8 +192,7 @@ func (a area) colouredMarks(s *Series, fullColour float64) []draw.Shape {
 	}
 	shapes := append([]draw.Shape{outlines}, discs...)
 	if s.Style == Smoothed {
-		holes.At = outlines.At
-		shapes = append(shapes, draw.Dots{At: holes.At, Colour: ink, Radius: holes.Radius + 0.5}, holes)
+		shapes = append(shapes, draw.Dots{At: outlines.At, Colour: ink, Radius: 2.5}, draw.Dots{At: outlines.At, Colour: draw.White, Radius: 2})
 	}
 	return shapes
 }

@@ -30,6 +30,9 @@ func (r *results) document() *reports.Document {
 			stages.Sections = append(stages.Sections, section)
 		}
 	}
+	if figures := r.groupParities(); len(figures) > 0 {
+		stages.Sections = append(stages.Sections, reports.Section{Title: "Parity plots", Figures: figures})
+	}
 	d := &reports.Document{
 		Title:    cmp.Or(r.Settings.Title, r.Title, "mixfit report"),
 		Subtitle: strings.TrimSpace("Made by mixfit "+r.Version) + ". A residual is measured minus calculated; AAD is the mean absolute residual of a data set.",
@@ -63,7 +66,6 @@ func (r *results) stageSection(out *stage.Output) reports.Section {
 	}
 	scores := slices.DeleteFunc(slices.Clone(r.scores), func(s *score) bool { return s.stage != out.Name })
 	if len(scores) > 0 {
-		section.Figures = append(section.Figures, r.stageParities(out.Name)...)
 		t := deviationTable(scores, false)
 		t.ID, t.Title = "deviations "+out.Name, "Deviations of stage "+out.Name
 		section.Sections = append(section.Sections, folded(fmt.Sprintf("Deviations (%d %s)", len(scores), plural(len(scores), "row")), t))

@@ -142,7 +142,7 @@ func (f *fit) addWithChemical(figure *reports.Figure, curve func(*thermo.Mixture
 
 // freeOHFigure has points only if the set is of free-OH fractions.
 func (v *view) freeOHFigure(k int) reports.Figure {
-	figure := v.figure("free-oh", "Free OH groups", v.rootAxis(k), reports.Axis{Label: "fraction of OH groups that are free"})
+	figure := v.figure("free-oh", "Free OH groups", v.rootAxis(k), reports.Axis{Label: "fraction of OH groups that are free", Max: 1})
 	root := func(p *datasets.Point) float64 { return math.Sqrt(p.X[k]) }
 	for _, f := range v.fits {
 		if f.FreeOH != nil {

@@ -32,9 +32,9 @@ func (r *results) facts() []reports.Fact {
 	}
 	add(len(r.systems), plural(len(r.systems), "system"), false)
 	add(r.sets, plural(r.sets, "data set"), false)
-	add(withStatus(r.comparisons, stage.Match), "match the papers", false)
-	add(withStatus(r.comparisons, stage.Better), "are better", false)
-	add(withStatus(r.comparisons, stage.Differs), "differ", true)
+	add(withStatus(r.comparisons, stage.Match), "matching the papers", false)
+	add(withStatus(r.comparisons, stage.Better), "better than published", false)
+	add(withStatus(r.comparisons, stage.Differs), "differing", true)
 	for _, severity := range []datasets.Severity{datasets.Failed, datasets.SetAside, datasets.Warning} {
 		n := r.withSeverity(severity)
 		add(n, severityLabel(severity, n), severity == datasets.Failed)

@@ -52,18 +52,19 @@ func byProperty(groups []*group) [][]*group {
 	return split
 }
 
-// stageParities returns a parity plot of all points for each model and property of a stage that has several sets.
-func (r *results) stageParities(stage string) []reports.Figure {
+// groupParities returns a parity plot of all points for each group of several sets.
+func (r *results) groupParities() []reports.Figure {
 	var figures []reports.Figure
 	for _, g := range r.groups {
-		if g.stage == stage && len(g.scores) > 1 {
+		if len(g.scores) > 1 {
 			figures = append(figures, g.parityFigure())
 		}
 	}
 	return figures
 }
 
-// manyPoints is the number above which a parity plot's frame leaves out the most extreme values.
+// manyPoints is the number above which a parity plot leaves out the most
+// extreme values, and the residuals that they would flatten.
 const manyPoints = 2000
 
 func (g *group) parityFigure() reports.Figure {
@@ -90,6 +91,15 @@ func (g *group) parityFigure() reports.Figure {
 		low, high = max(low, bottom-(top-bottom)/2), min(high, top+(top-bottom)/2)
 	}
 	addDiagonal(&figure, low, high)
+	if g.points <= manyPoints {
+		for _, s := range figure.Series[:len(figure.Series)-1] {
+			s.Y = slices.Clone(s.Y)
+			for i := range s.Y {
+				s.Y[i] = s.X[i] - s.Y[i]
+			}
+			figure.Residuals = append(figure.Residuals, s)
+		}
+	}
 	outside := 0
 	for i := range xs {
 		if min(xs[i], ys[i]) < figure.X.Min || max(xs[i], ys[i]) > figure.X.Max {

@@ -44,6 +44,7 @@ const rankedRows = 100
 func deviationTable(scores []*score, ofSystem bool) reports.Table {
 	first, unit := scores[0], scores[0].Unit
 	oneProperty := !slices.ContainsFunc(scores, func(s *score) bool { return s.Property != first.Property })
+	oneOrder := !slices.ContainsFunc(scores, func(s *score) bool { return s.system != first.system })
 	if !oneProperty {
 		unit = ""
 	}
@@ -62,7 +63,10 @@ func deviationTable(scores []*score, ofSystem bool) reports.Table {
 	for _, s := range scores {
 		name, stageName := reports.Link(s.system, s.of.section), ""
 		if ofSystem {
-			name, stageName = reports.Cell{}, s.stage
+			name, stageName = reports.Text(s.system), s.stage
+			if oneOrder {
+				name = reports.Cell{}
+			}
 		}
 		property := withUnit(s.Property, s.Unit)
 		if oneProperty {

@@ -30,10 +30,9 @@ func (v *view) triangleFigures() []reports.Figure {
 			figure := v.triangle(f.label+" "+s.Property, "Residuals in "+s.Property)
 			if v.set.Kind == datasets.Enthalpy && v.set.Isothermal && f.Enthalpy != nil {
 				figure = v.triangle(f.label+" "+s.Property, "Excess enthalpy")
-				figure.Series = append(v.contours(f), reports.Series{Label: f.label + " (lines of constant hE in J/mol)", Style: reports.Thin, Hue: reports.Black})
-			} else {
-				figure.Title += " by " + f.label
+				figure.Series = append(v.contours(f), key("constant hE in J/mol", reports.Thin))
 			}
+			figure.Title += ", by " + f.label
 			points := s.series(markerStyle(v.set), reports.Black, firstFraction, func(i int) float64 { return s.point(i).X[1] })
 			points.Label = origin(v.set.Smoothed) + " points, coloured by residual"
 			for i := range s.Measured {

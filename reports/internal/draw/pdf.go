@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
 )
 
@@ -15,7 +14,7 @@ const pointsPerPixel = 0.75
 
 type pdfPage struct{ *fpdf.Fpdf }
 
-// WritePDF writes the drawing as one page of its own size, with its font embedded.
+// WritePDF writes the drawing as one page of its own size, with its fonts embedded.
 func (d *Drawing) WritePDF(w io.Writer) error {
 	size := fpdf.SizeType{Wd: d.Width * pointsPerPixel, Ht: d.Height * pointsPerPixel}
 	p := &pdfPage{fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size})}
@@ -24,7 +23,9 @@ func (d *Drawing) WritePDF(w io.Writer) error {
 	p.SetModificationDate(time.Unix(0, 0).UTC())
 	p.SetCatalogSort(true)
 	p.SetTitle(basicPlane(d.Title), true)
-	p.AddUTF8FontFromBytes("sans", "", slices.Clone(liberationsansregular.TTF)) // fpdf writes into it
+	for _, face := range []*typeface{upright, italic} {
+		p.AddUTF8FontFromBytes(face.name, "", slices.Clone(face.ttf)) // fpdf writes into it
+	}
 	p.AddPage()
 	p.SetLineCapStyle("round")
 	p.SetLineJoinStyle("round")
@@ -88,12 +89,9 @@ func (t Text) pdf(p *pdfPage) {
 	x := t.At.X - float64(t.Align)/2*Width(t.Spans, t.Size)
 	for _, span := range t.Spans {
 		size, drop := span.metrics(t.Size)
-		p.SetFont("sans", "", size)
+		p.SetFont(span.typeface().name, "", size)
 		p.TransformBegin()
 		p.TransformRotate(t.Angle, t.At.X, t.At.Y)
-		if span.Italic {
-			p.TransformSkewX(12, x, t.At.Y+drop) // the slant of the family's italic
-		}
 		p.Text(x, t.At.Y+drop, basicPlane(span.Text))
 		p.TransformEnd()
 		x += Width([]Span{span}, t.Size)

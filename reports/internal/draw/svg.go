@@ -11,7 +11,7 @@ import (
 // scripts, so it serves both as a file and inside a page.
 func (d *Drawing) SVG() []byte {
 	b := fmt.Appendf(make([]byte, 0, 8<<10), `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" role="img" aria-label="%s"`+
-		` font-family="Arial,'Liberation Sans',Helvetica,sans-serif" stroke-linecap="round" stroke-linejoin="round">`,
+		` font-family="Arial,Liberation Sans,Helvetica,sans-serif" stroke-linecap="round" stroke-linejoin="round">`,
 		d.Width, d.Height, escape(d.Title))
 	b = Box{To: Point{d.Width, d.Height}, Colour: White}.svg(b)
 	for _, shape := range d.shapes {
@@ -114,7 +114,7 @@ func (t Text) svg(b []byte) []byte {
 			b = appendLength(b, "font-size", size)
 		}
 		if span.Italic {
-			b = append(b, ` font-style="italic"`...)
+			b = append(b, ` font-style="italic" font-family="Times New Roman,Liberation Serif,serif"`...)
 		}
 		b = append(append(append(b, '>'), escape(span.Text)...), "</tspan>"...)
 		baseline = drop

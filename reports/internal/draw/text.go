@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"codeberg.org/go-fonts/liberation/liberationserifitalic"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -33,7 +34,7 @@ const (
 // A Span is a run of text in one style.
 type Span struct {
 	Text   string
-	Italic bool
+	Italic bool // set in a serif italic, in which gamma does not look like y
 	Script Script
 }
 
@@ -51,6 +52,9 @@ func Plain(s string) []Span { return []Span{{Text: s}} }
 
 // metrics returns the span's font size and how far its baseline is lowered.
 func (s Span) metrics(size float64) (scaled, drop float64) {
+	if s.Italic {
+		return 1.15 * size, 0 // to match the height of the upright letters
+	}
 	switch s.Script {
 	case Subscript:
 		return 0.75 * size, 0.25 * size
@@ -60,26 +64,46 @@ func (s Span) metrics(size float64) (scaled, drop float64) {
 	return size, 0
 }
 
-// advances holds the widths, in ems, of Liberation Sans up to the end of the
-// Greek block. Arial and Helvetica, which a browser may use instead, have the same.
-var advances = sync.OnceValue(func() []float64 {
-	face, err := sfnt.Parse(liberationsansregular.TTF)
-	if err != nil {
-		panic(err) // the font is built in
-	}
-	var buffer sfnt.Buffer
-	widths := make([]float64, 0x400)
-	for r := range widths {
-		// A missing glyph has index 0, whose width serves as well as any.
-		glyph, _ := face.GlyphIndex(&buffer, rune(r))
-		advance, _ := face.GlyphAdvance(&buffer, glyph, fixed.I(1000), font.HintingNone)
-		widths[r] = float64(advance.Round()) / 1000
-	}
-	return widths
-})
+// A typeface is a Liberation font. Arial and Times New Roman, which a browser
+// may use instead, have the same widths.
+type typeface struct {
+	name     string
+	ttf      []byte
+	advances func() []float64 // in ems, up to the end of the Greek block
+}
 
-func advance(r rune) float64 {
-	switch widths := advances(); {
+var (
+	upright = newTypeface("sans", liberationsansregular.TTF)
+	italic  = newTypeface("serif", liberationserifitalic.TTF)
+)
+
+func newTypeface(name string, ttf []byte) *typeface {
+	return &typeface{name, ttf, sync.OnceValue(func() []float64 {
+		face, err := sfnt.Parse(ttf)
+		if err != nil {
+			panic(err) // the font is built in
+		}
+		var buffer sfnt.Buffer
+		widths := make([]float64, 0x400)
+		for r := range widths {
+			// A missing glyph has index 0, whose width serves as well as any.
+			glyph, _ := face.GlyphIndex(&buffer, rune(r))
+			advance, _ := face.GlyphAdvance(&buffer, glyph, fixed.I(1000), font.HintingNone)
+			widths[r] = float64(advance.Round()) / 1000
+		}
+		return widths
+	})}
+}
+
+func (s Span) typeface() *typeface {
+	if s.Italic {
+		return italic
+	}
+	return upright
+}
+
+func (t *typeface) advance(r rune) float64 {
+	switch widths := t.advances(); {
 	case int(r) < len(widths):
 		return widths[r]
 	case r < 0x2e80 && r != '…':
@@ -94,7 +118,7 @@ func Width(spans []Span, size float64) float64 {
 	for _, span := range spans {
 		scaled, _ := span.metrics(size)
 		for _, r := range span.Text {
-			width += scaled * advance(r)
+			width += scaled * span.typeface().advance(r)
 		}
 	}
 	return width
@@ -105,9 +129,9 @@ func Shorten(s string, size, width float64) string {
 	if Width(Plain(s), size) <= width {
 		return s
 	}
-	used := size * advance('…')
+	used := size * upright.advance('…')
 	for i, r := range s {
-		if used += size * advance(r); used > width {
+		if used += size * upright.advance(r); used > width {
 			return s[:i] + "…"
 		}
 	}
