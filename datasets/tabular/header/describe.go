@@ -1,0 +1,53 @@
+package header
+
+import "fmt"
+
+var descriptions = map[Role]string{
+	Component: "name", Identifier: "CAS number or InChIKey", System: "components", Dataset: "data set label", Source: "source",
+	Phases: "phases", Smoothed: "mark of smoothed points", Kind: "kind of measurement", Isothermal: "mark of isotherms", Run: "dilution run",
+	T: "temperature", P: "pressure", Enthalpy: "excess enthalpy", Gamma: "activity coefficient", FreeOH: "free-OH fraction",
+	Amount: "amount in the vessel", Heat: "heat of the step", TotalHeat: "heat since the start of the run",
+	Current: "heater current", Resistance: "heater resistance", Time: "heating time", Bare: "an unknown quantity",
+}
+
+// String says in words what the column holds.
+func (c Column) String() string {
+	text, unit := descriptions[c.Role], c.Unit.Name
+	if c.Role == X || c.Role == Y {
+		if text = "mole fraction"; c.Unit.Basis == Mass {
+			text = "mass fraction"
+		}
+		if c.Unit.Scale == 1 {
+			unit = ""
+		}
+	}
+	if c.Log {
+		text = "ln of the " + text
+	}
+	switch {
+	case c.Name != "":
+		text += " of " + c.Name
+	case c.Index > 0 && c.Role != Phases:
+		text += fmt.Sprint(" of component ", c.Index)
+	}
+	switch {
+	case c.Infinite:
+		text += " at infinite dilution"
+	case c.Role == Y:
+		text += " in the vapour"
+	case c.Liquid > 0:
+		text += fmt.Sprint(" in liquid ", c.Liquid)
+	}
+	if c.Coverage > 1 {
+		text = fmt.Sprintf("expanded uncertainty (k = %g) of %s", c.Coverage, text)
+	} else if c.Coverage > 0 {
+		text = "standard uncertainty of " + text
+	}
+	if c.Factor != 1 && c.Factor != 0 {
+		text += fmt.Sprintf(", times %g", c.Factor)
+	}
+	if unit != "" && unit != "1" {
+		text += ", in " + unit
+	}
+	return text
+}

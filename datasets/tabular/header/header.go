@@ -1,0 +1,210 @@
+// Package header reads the headers of measurement tables as people write
+// them, such as "t / °C", "x₁" and "HE / (kJ·mol−1)", and converts units to SI.
+package header
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/mixfit/mixfit/datasets/tabular"
+)
+
+// A Role says what a column holds. Its value is the name that a config uses.
+type Role string
+
+// The roles of columns of text.
+const (
+	Component  Role = "component"
+	Identifier Role = "cas" // a CAS number or an InChIKey
+	System     Role = "system"
+	Dataset    Role = "dataset"
+	Source     Role = "source"
+	Phases     Role = "phases"
+	Smoothed   Role = "smoothed"
+	Kind       Role = "kind"
+	Isothermal Role = "isothermal"
+	Run        Role = "run"
+)
+
+// The roles of columns of numbers.
+const (
+	T          Role = "T"
+	P          Role = "P"
+	X          Role = "x"
+	Y          Role = "y"
+	Enthalpy   Role = "hE"
+	Gamma      Role = "gamma"
+	FreeOH     Role = "free_oh_fraction"
+	Amount     Role = "n"
+	Heat       Role = "Q"
+	TotalHeat  Role = "Q_total"
+	Current    Role = "I"
+	Resistance Role = "R"
+	Time       Role = "time"
+	// Bare is an uncertainty whose header does not say what it belongs to.
+	Bare Role = "uncertainty"
+)
+
+// A Column is what a header means. The zero value is a header that is not understood.
+type Column struct {
+	Role   Role
+	Index  int    // the component's number, from 1; 0 when the header has none
+	Name   string // the component, when the header names it, in lower case
+	Joined bool   // nothing separates the symbol from Name, so it may be a mere word: "xethanol", "year"
+	Liquid int    // 1 or 2 for one of two liquids
+	Rank   int    // of several columns with one meaning, the lowest is preferred
+
+	Log      bool // ln gamma
+	Infinite bool // at infinite dilution
+	// Coverage is 1 for a standard uncertainty of the role's quantity, 2 for an
+	// expanded one, and 0 for the quantity itself.
+	Coverage float64
+
+	Factor   float64 // a cell is the quantity times this, as in "-hE" and "10^3 x1"
+	Unit     Unit    // the zero value when there is none, or it is not known
+	UnitText string  // as written
+}
+
+// IsNumeric reports whether the cells are numbers.
+func (r Role) IsNumeric() bool { return r == Bare || unitsOf[r] != nil }
+
+// maxHeaderBytes bounds the work on a cell of prose.
+const maxHeaderBytes = 200
+
+func words(list string) *regexp.Regexp {
+	return regexp.MustCompile(`(?:^|[ _,.^(\[])(?:` + list + `)(?:$|[ _,.)\]]|([/(\[]))`)
+}
+
+var (
+	markup = strings.NewReplacer(`\mathrm`, "", `\text`, "", `\rm`, "", `\gamma`, "γ", `\infty`, "∞", `\Delta`, "Δ", `\circ`, "°",
+		`\cdot`, "·", `\,`, " ", `\%`, "%", "$", "", "{", "", "}", "", "<sub>", "_", "<sup>", "^", "</sub>", "", "</sup>", "", "∆", "Δ", "+/-", "±", `"`, "''")
+	measured    = words(`exp|expt|exptl|experimental|obs|observed|meas|measured`)
+	calculated  = regexp.MustCompile(`calc|x_?1 ?[*·]? ?x_?2|` + words(`fit|fitted|pred|predicted|model|resid|residual|dev|deviation|lit|sat`).String())
+	uncertainty = words(`(?:(?:standard|combined|expanded)[ _])*(?:uncertainty|unc|error|err|u|uc|sigma|σ|std|stdev|stderr|sd|±)(?: of| in)?`)
+	expanded    = regexp.MustCompile(`^Uc? ?\(|(?i:expanded)`)
+	multiplier  = regexp.MustCompile(`^(-)? ?(?:(10\^-?\d|10+|1e-?\d) ?[*×·]? ?)?`)
+	enclosed    = regexp.MustCompile(`^\(([^()]*)\)`)
+)
+
+// Parse returns the meaning of a header.
+func Parse(text string) Column {
+	if len(text) > maxHeaderBytes {
+		return Column{}
+	}
+	written := strings.Join(strings.Fields(markup.Replace(tabular.Plain(text))), " ")
+	text = lower(written)
+	if column, ok := parseLabel(text); ok {
+		return column
+	}
+	if calculated.MatchString(text) {
+		return Column{}
+	}
+	text, _ = without(measured, text)
+	text, uncertain := without(uncertainty, text)
+	if !uncertain {
+		return parseQuantity(text)
+	}
+	column := parseQuantity(enclosed.ReplaceAllString(text, "$1"))
+	if column.Role == "" {
+		column = Column{Role: Bare, Factor: 1, UnitText: bareUnit(text)}
+	}
+	if column.Coverage = 1; expanded.MatchString(written) {
+		column.Coverage = 2
+	}
+	if column.Unit == (Unit{}) {
+		column = column.WithUnit(column.UnitText) // which may now be relative
+	}
+	return column
+}
+
+// lower keeps a millipascal from turning into a megapascal.
+func lower(text string) string { return strings.ToLower(strings.ReplaceAll(text, "mPa", "millipa")) }
+
+// without removes a word.
+func without(word *regexp.Regexp, text string) (rest string, found bool) {
+	rest = word.ReplaceAllString(text, " $1")
+	return strings.TrimSpace(rest), rest != text
+}
+
+func parseQuantity(text string) Column {
+	prefix := multiplier.FindStringSubmatch(text)
+	factor := 1.0
+	if prefix[2] != "" {
+		factor = parseFactor(prefix[2])
+	}
+	if prefix[1] != "" {
+		factor = -factor
+	}
+	text = text[len(prefix[0]):]
+	column := parseNamed(text)
+	if column.Role == "" {
+		column = parseFraction(text)
+	}
+	if column.Role == "" {
+		return Column{}
+	}
+	if column.Factor == 0 {
+		column.Factor = 1
+	}
+	column.Factor *= factor
+	return column
+}
+
+// cuts returns the places where a header may divide into a name and a unit, from the left.
+func cuts(text string) []int {
+	var places []int
+	for i, r := range text {
+		if i > 0 && strings.ContainsRune(" _/([,.*×·%°", r) {
+			places = append(places, i)
+		}
+	}
+	return append(places, len(text))
+}
+
+// parseNamed takes the longest start of the text that names a quantity; the rest is its unit.
+func parseNamed(text string) Column {
+	var column Column
+	for _, at := range cuts(text) {
+		if named, ok := quantityNamed(squeeze(text[:at])); ok {
+			if column = named.WithUnit(text[at:]); column.Role == T && column.Unit == (Unit{}) {
+				if time := (Column{Role: Time}).WithUnit(text[at:]); time.Unit != (Unit{}) {
+					column = time // t/s
+				}
+			}
+		}
+	}
+	return column
+}
+
+// squeeze drops the punctuation in which spellings of one name differ.
+func squeeze(text string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" _^-.,()[]", r) {
+			return -1
+		}
+		return r
+	}, text)
+}
+
+// Map returns the meaning of a column that a config has mapped to a name. The
+// header still gives the sign, the scale and the unit, unless the name has a unit.
+func Map(name, text string) Column {
+	column, own := Parse(name), Parse(text)
+	fractions := (own.Role == X || own.Role == Y) && (column.Role == X || column.Role == Y)
+	switch {
+	case !column.Role.IsNumeric() || column.UnitText != "" || len(text) > maxHeaderBytes:
+	case own.Role == column.Role || fractions:
+		column.Factor *= own.Factor
+		if own.UnitText != "" {
+			column.Unit, column.UnitText = own.Unit, own.UnitText
+		}
+	default:
+		text = lower(tabular.Plain(text))
+		for _, at := range cuts(text) {
+			if with := column.WithUnit(text[at:]); with.Unit != (Unit{}) || text[at:] != "" && strings.ContainsAny(text[at:at+1], "/[") {
+				return with
+			}
+		}
+	}
+	return column
+}

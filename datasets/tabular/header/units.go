@@ -1,0 +1,187 @@
+package header
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/mixfit/mixfit/datasets/tabular"
+)
+
+// Basis says what a fraction, an amount or an energy is counted in or divided by.
+type Basis int
+
+// The bases.
+const (
+	Unstated Basis = iota // moles, where it matters
+	Mole
+	Mass
+	Relative // an uncertainty as a share of its value
+)
+
+// A Unit converts to SI: value*Scale + Offset.
+type Unit struct {
+	Name          string
+	Scale, Offset float64
+	Basis         Basis
+}
+
+const (
+	calorie = 4.184 // J, thermochemical
+	torr    = 101325.0 / 760
+	mmHg    = 133.322387415 // Pa, conventional
+	psi     = 6894.757293168
+)
+
+// A spelling is a unit with its other names, squeezed and separated by blanks.
+type spelling struct {
+	Unit
+	others string
+}
+
+func unit(name string, scale float64, others string) spelling {
+	return spelling{Unit{Name: name, Scale: scale}, others}
+}
+
+func (s spelling) by(basis Basis) spelling {
+	s.Basis = basis
+	return s
+}
+
+var (
+	pureNumber = []spelling{unit("1", 1, "fraction dimensionless unitless none")}
+	percent    = unit("%", 0.01, "percent pct")
+	energies   = []spelling{unit("J", 1, ""), unit("kJ", 1e3, ""), unit("mJ", 1e-3, ""), unit("cal", calorie, "")}
+	fractions  = []spelling{
+		unit("mole fraction", 1, "molfrac molarfraction molmol").by(Mole),
+		unit("mol%", 0.01, "molar% %mol at%").by(Mole),
+		unit("mass fraction", 1, "massfrac weightfraction weightfrac wtfraction wtfrac gg kgkg ww").by(Mass),
+		unit("wt%", 0.01, "mass% weight% %wt %mass %ww").by(Mass),
+		percent, pureNumber[0],
+	}
+)
+
+// unitsOf lists the units of each quantity, the usual one first.
+var unitsOf = map[Role][]spelling{
+	T: {
+		unit("K", 1, "kelvin °k degk"),
+		{Unit{Name: "°C", Scale: 1, Offset: 273.15}, "c degc oc celsius degreec degreesc degreescelsius"},
+		{Unit{Name: "°F", Scale: 5.0 / 9, Offset: 459.67 * 5 / 9}, "f degf fahrenheit"},
+	},
+	P: {
+		unit("kPa", 1e3, ""), unit("Pa", 1, ""), unit("hPa", 100, ""), unit("MPa", 1e6, ""), unit("bar", 1e5, "bara"), unit("mbar", 100, ""),
+		unit("atm", 101325, ""), unit("mmHg", mmHg, ""), unit("Torr", torr, ""), unit("psi", psi, "psia"),
+	},
+	Enthalpy: {
+		unit("J/mol", 1, "kjkmol"), unit("kJ/mol", 1e3, "mjkmol"), unit("J/kmol", 1e-3, ""),
+		unit("cal/mol", calorie, "calthmol kcalkmol"), unit("kcal/mol", 1e3*calorie, ""), unit("Btu/lbmol", 2.326, ""),
+		unit("J/g", 1e3, "kjkg").by(Mass), unit("J/kg", 1, "").by(Mass), unit("cal/g", 1e3*calorie, "kcalkg").by(Mass),
+	},
+	X: fractions, Y: fractions,
+	Gamma:  pureNumber,
+	FreeOH: {pureNumber[0], percent},
+	Amount: {unit("mol", 1, ""), unit("mmol", 1e-3, ""), unit("g", 1e-3, "").by(Mass), unit("mg", 1e-6, "").by(Mass), unit("kg", 1, "").by(Mass)},
+	Heat:   energies, TotalHeat: energies,
+	Current:    {unit("A", 1, ""), unit("mA", 1e-3, "")},
+	Resistance: {unit("ohm", 1, "ω ohms")},
+	Time:       {unit("s", 1, "sec"), unit("min", 60, "")},
+}
+
+// Units lists the names of a role's units, the usual one first.
+func (r Role) Units() []string {
+	var names []string
+	for _, s := range unitsOf[r] {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+// NeedsUnit reports whether the role's numbers mean nothing without a unit.
+func (r Role) NeedsUnit() bool {
+	return unitsOf[r] != nil && r != X && r != Y && r != Gamma && r != FreeOH
+}
+
+var (
+	// A factor stands alone or before a blank or a sign of multiplication; the 1 of "1/K" is none.
+	leadingFactor = regexp.MustCompile(`^(10\^-?\d\d?|\d+(?:\.\d+)?(?:e-?\d\d?)?)(?:$|[ *×·]+)`)
+	unitNoise     = strings.NewReplacer("^-1", "", "-1", "", "percent", "%", "pct", "%", "per", "", "mole", "mol", "gmol", "mol", "joule", "j",
+		"/", "", "·", "", "⋅", "", "∙", "", "•", "", "・", "", "*", "", "˚", "°", " \u030a", "°")
+)
+
+func unitKey(text string) string { return squeeze(unitNoise.Replace(lower(text))) }
+
+// bareUnit removes what introduces and encloses a unit. A lone dash says that there is none.
+func bareUnit(text string) string {
+	text = strings.TrimPrefix(strings.Trim(text, " _/,."), "in ")
+	if n := len(text); n >= 2 && strings.ContainsAny(text[:1], "([") && strings.ContainsAny(text[n-1:], ")]") {
+		text = strings.TrimSpace(text[1 : n-1])
+	}
+	if strings.Trim(text, "-()[]") == "" {
+		return ""
+	}
+	return text
+}
+
+func parseFactor(text string) float64 {
+	factor, _ := strconv.ParseFloat(strings.Replace(text, "10^", "1e", 1), 64) // its pattern has matched
+	return factor
+}
+
+// ParseUnit reads a unit of the role's quantity in any usual spelling, with an
+// optional factor before it, as in "10^3 Pa".
+func ParseUnit(role Role, text string) (Unit, bool) {
+	text = bareUnit(tabular.Plain(text))
+	factor, rest := 1.0, text
+	if parts := leadingFactor.FindStringSubmatch(text); parts != nil {
+		if factor, rest = parseFactor(parts[1]), text[len(parts[0]):]; rest == "" {
+			if rest = "1"; factor != 1 && !strings.ContainsAny(text, "^e.") {
+				return Unit{}, false // a whole number alone is a label
+			}
+		}
+	}
+	key := unitKey(rest)
+	for _, s := range unitsOf[role] {
+		if key == "" || (key != unitKey(s.Name) && !strings.Contains(" "+s.others+" ", " "+key+" ")) {
+			continue
+		}
+		if factor != 1 {
+			s.Name, s.Scale = text, s.Scale*factor
+		}
+		return s.Unit, s.Scale > 0 && !math.IsInf(s.Scale, 0)
+	}
+	return Unit{}, false
+}
+
+// WithUnit returns the column with the unit that the text gives, known or not.
+func (c Column) WithUnit(text string) Column {
+	c.UnitText, c.Unit = bareUnit(text), Unit{}
+	if unit, known := ParseUnit(c.Role, text); known {
+		c.Unit = unit
+	} else if c.Coverage > 0 && c.UnitText == "%" {
+		c.Unit = Unit{Name: "%", Scale: 0.01, Basis: Relative}
+	}
+	return c
+}
+
+// SI converts a cell's number. The result is rounded to 14 figures, so that
+// 25 °C is exactly the 298.15 K of another file.
+func (c *Column) SI(value float64) float64 {
+	scale, offset := c.Unit.Scale, c.Unit.Offset
+	if scale == 0 {
+		scale = 1
+	}
+	if c.Coverage > 0 {
+		scale, offset = scale/c.Coverage, 0
+	}
+	if scale == 1 && offset == 0 && c.Factor == 1 {
+		return value
+	}
+	value = float64(value/c.Factor*scale) + offset // the conversion forbids a fused multiply-add
+	shift := 13 - math.Floor(math.Log10(math.Abs(value)))
+	if !(shift >= 0 && shift <= 22) { // beyond this a power of ten is not exact
+		return value
+	}
+	power := math.Pow10(int(shift))
+	return math.Round(value*power) / power
+}

@@ -1,0 +1,159 @@
+package ingest
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/tabular"
+	"github.com/mixfit/mixfit/reports"
+)
+
+// A clean table's Parquet metadata holds its format version under this key.
+const formatKey, formatVersion = "mixfit.measurements", "1"
+
+// A cleanRow is one point of the clean table.
+type cleanRow struct {
+	*datasets.Set
+	*datasets.Point
+}
+
+// A cleanColumn has one of the functions. NaN and "" are empty cells.
+type cleanColumn struct {
+	name   string
+	text   func(cleanRow) string
+	number func(cleanRow) float64
+	truth  func(cleanRow) bool
+}
+
+// cleanTable returns the points with the columns that any of them fills. It
+// is a table that ingest reads, in SI units so that nothing is rounded.
+func cleanTable(sets []*datasets.Set) ([]cleanRow, []cleanColumn) {
+	var rows []cleanRow
+	size := 0
+	for _, set := range sets {
+		size = max(size, len(set.System))
+		for i := range set.Points {
+			rows = append(rows, cleanRow{set, &set.Points[i]})
+		}
+	}
+	columns := slices.Concat(labelColumns(size), measuredColumns(size), uncertaintyColumns(), []cleanColumn{
+		{name: "isothermal", truth: func(r cleanRow) bool { return r.Isothermal }},
+		{name: "smoothed", truth: func(r cleanRow) bool { return r.Smoothed }},
+	})
+	return rows, slices.DeleteFunc(columns, func(c cleanColumn) bool {
+		return !slices.ContainsFunc(rows, func(r cleanRow) bool {
+			return c.truth != nil || (c.text != nil && c.text(r) != "") || (c.number != nil && !math.IsNaN(c.number(r)))
+		})
+	})
+}
+
+func labelColumns(size int) []cleanColumn {
+	columns := []cleanColumn{
+		{name: "dataset", text: func(r cleanRow) string { return r.ID }},
+		{name: "kind", text: func(r cleanRow) string { return string(r.Kind) }},
+		{name: "source", text: func(r cleanRow) string { return r.Source }},
+	}
+	for i := range size {
+		columns = append(columns, cleanColumn{name: fmt.Sprint("component", i+1), text: func(r cleanRow) string {
+			if i >= len(r.System) {
+				return ""
+			}
+			return r.System[i].Name
+		}})
+	}
+	return columns
+}
+
+func measuredColumns(size int) []cleanColumn {
+	columns := []cleanColumn{
+		{name: "T_K", number: func(r cleanRow) float64 { return r.Point.T }},
+		{name: "P_Pa", number: func(r cleanRow) float64 { return stated(r.Point.P, true) }},
+	}
+	each := func(format string, value func(r cleanRow, i int) float64) {
+		for i := range size {
+			columns = append(columns, cleanColumn{name: fmt.Sprintf(format, i+1), number: func(r cleanRow) float64 { return value(r, i) }})
+		}
+	}
+	fraction := func(x []float64, i int, applies bool) float64 {
+		if !applies || i >= len(x) {
+			return math.NaN()
+		}
+		return x[i]
+	}
+	each("x%d", func(r cleanRow, i int) float64 { return fraction(r.X, i, r.Kind != datasets.LLE) })
+	each("y%d", func(r cleanRow, i int) float64 { return fraction(r.Y, i, r.Kind != datasets.LLE) })
+	each("x%d_a", func(r cleanRow, i int) float64 { return fraction(r.X, i, r.Kind == datasets.LLE) })
+	each("x%d_b", func(r cleanRow, i int) float64 { return fraction(r.Y, i, r.Kind == datasets.LLE) })
+	each("gamma%d", func(r cleanRow, i int) float64 { return when(r.Value, r.Kind == datasets.Activity && r.Of == i) })
+	return append(columns,
+		cleanColumn{name: "hE_J_mol", number: func(r cleanRow) float64 { return when(r.Value, r.Kind == datasets.Enthalpy) }},
+		cleanColumn{name: "free_oh_fraction", number: func(r cleanRow) float64 { return when(r.Value, r.Kind == datasets.FreeOH) }})
+}
+
+func uncertaintyColumns() []cleanColumn {
+	return []cleanColumn{
+		{name: "u_T_K", number: func(r cleanRow) float64 { return stated(r.Sigma.T, true) }},
+		{name: "u_P_Pa", number: func(r cleanRow) float64 { return stated(r.Sigma.P, true) }},
+		{name: "u_x1", number: func(r cleanRow) float64 { return stated(r.Sigma.X, r.Kind != datasets.LLE) }},
+		{name: "u_y1", number: func(r cleanRow) float64 { return stated(r.Sigma.Y, r.Kind != datasets.LLE) }},
+		{name: "u_x1_a", number: func(r cleanRow) float64 { return stated(r.Sigma.X, r.Kind == datasets.LLE) }},
+		{name: "u_x1_b", number: func(r cleanRow) float64 { return stated(r.Sigma.Y, r.Kind == datasets.LLE) }},
+		{name: "u_gamma", number: func(r cleanRow) float64 { return stated(r.Sigma.Value, r.Kind == datasets.Activity) }},
+		{name: "u_hE_J_mol", number: func(r cleanRow) float64 { return stated(r.Sigma.Value, r.Kind == datasets.Enthalpy) }},
+		{name: "u_free_oh_fraction", number: func(r cleanRow) float64 { return stated(r.Sigma.Value, r.Kind == datasets.FreeOH) }},
+	}
+}
+
+func when(value float64, applies bool) float64 {
+	if !applies {
+		return math.NaN()
+	}
+	return value
+}
+
+// stated is for the values of a point in which 0 means that there is none.
+func stated(value float64, applies bool) float64 { return when(value, applies && value != 0) }
+
+func writeParquet(w io.Writer, sets []*datasets.Set) error {
+	rows, columns := cleanTable(sets)
+	typed := make([]tabular.Column, len(columns))
+	for i, c := range columns {
+		switch {
+		case c.text != nil:
+			typed[i] = tabular.TextColumn(c.name, func(row int) string { return c.text(rows[row]) })
+		case c.number != nil:
+			typed[i] = tabular.NumberColumn(c.name, func(row int) float64 { return c.number(rows[row]) })
+		default:
+			typed[i] = tabular.BoolColumn(c.name, func(row int) bool { return c.truth(rows[row]) })
+		}
+	}
+	return tabular.WriteParquet(w, len(rows), typed, map[string]string{formatKey: formatVersion})
+}
+
+// WriteCSV writes the clean table of some sets as CSV.
+func WriteCSV(w io.Writer, sets []*datasets.Set) error {
+	rows, columns := cleanTable(sets)
+	names := make([]string, len(columns))
+	for i, c := range columns {
+		names[i] = c.name
+	}
+	table := reports.NewCSVWriter(w, names...)
+	for _, row := range rows {
+		for _, c := range columns {
+			switch {
+			case c.text != nil:
+				table.Text(c.text(row))
+			case c.number != nil:
+				table.Number(c.number(row))
+			default:
+				table.Text(strconv.FormatBool(c.truth(row)))
+			}
+		}
+		table.EndRow()
+	}
+	return table.Flush()
+}

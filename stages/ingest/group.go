@@ -1,0 +1,163 @@
+package ingest
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+)
+
+const (
+	defaultTTolerance = 0.1 // K: 298.1, 298.15 and 298.2 are one temperature
+	defaultPTolerance = 1.0 // per cent: 101 and 101.325 kPa are one pressure
+	// fewest is how many compositions make an isotherm, and how many temperatures a series.
+	fewest = 3
+)
+
+type points = []datasets.Point
+
+// An axis is temperature or the logarithm of pressure.
+type axis struct {
+	of        func(*datasets.Point) float64
+	tolerance float64
+}
+
+// A grouping divides the points of one source, label and system into sets.
+type grouping struct{ t, p axis }
+
+func newGrouping(settings *configs.Ingest) grouping {
+	g := grouping{
+		t: axis{func(p *datasets.Point) float64 { return p.T }, defaultTTolerance},
+		p: axis{func(p *datasets.Point) float64 { return math.Log(max(p.P, math.SmallestNonzeroFloat64)) }, math.Log1p(defaultPTolerance / 100)},
+	}
+	if settings.TTolerance != nil {
+		g.t.tolerance = *settings.TTolerance
+	}
+	if settings.PTolerance != nil {
+		g.p.tolerance = math.Log1p(*settings.PTolerance / 100)
+	}
+	return g
+}
+
+// clusters sorts the points and cuts them at each gap wider than the
+// tolerance, and wherever a cluster would reach further than that from its middle.
+func (a axis) clusters(all points) []points {
+	const rounding = 1e-9
+	slices.SortStableFunc(all, func(p, q datasets.Point) int { return cmp.Compare(a.of(&p), a.of(&q)) })
+	var clusters []points
+	start := 0
+	for i := 1; i <= len(all); i++ {
+		if i == len(all) || a.of(&all[i])-a.of(&all[i-1]) > a.tolerance+rounding || a.of(&all[i])-a.of(&all[start]) > 2*a.tolerance+rounding {
+			clusters, start = append(clusters, all[start:i:i]), i
+		}
+	}
+	return clusters
+}
+
+// count is the number of clusters. It reorders the points.
+func (a axis) count(all points) int { return len(a.clusters(all)) }
+
+// distinct is the number of different values. It reorders the points.
+func (a axis) distinct(all points) int { return axis{a.of, 0}.count(all) }
+
+// sift returns the clusters that qualify, and the other points.
+func sift(clusters []points, qualifies func(points) bool) (taken []points, rest points) {
+	for _, cluster := range clusters {
+		if qualifies(cluster) {
+			taken = append(taken, cluster)
+		} else {
+			rest = append(rest, cluster...)
+		}
+	}
+	return taken, rest
+}
+
+func spansCompositions(all points) bool {
+	var seen [][]float64
+	for i := range all {
+		if !slices.ContainsFunc(seen, func(x []float64) bool { return slices.Equal(x, all[i].X) }) {
+			if seen = append(seen, all[i].X); len(seen) == fewest {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// split returns the sets of a series, each with its points in a canonical order.
+func (g grouping) split(series *datasets.Set) []*datasets.Set {
+	var groups []points
+	switch {
+	case series.Kind == datasets.VLE:
+		groups = g.splitVLE(series.Points)
+	case series.Kind == datasets.LLE && len(series.System) == 2: // one temperature has two compositions at most
+		groups = g.splitSeries(series.Points)
+	default:
+		var rest points
+		groups, rest = sift(g.states(series.Points), spansCompositions)
+		groups = append(groups, g.splitSeries(rest)...)
+	}
+	sets := make([]*datasets.Set, len(groups))
+	for i, group := range groups {
+		set := *series
+		set.Points = group
+		set.Isothermal = g.t.count(group) == 1 && (set.Kind != datasets.VLE || g.t.distinct(group) <= g.p.distinct(group))
+		slices.SortFunc(group, comparePoints)
+		sets[i] = &set
+	}
+	return sets
+}
+
+// states divides points by temperature and pressure.
+func (g grouping) states(all points) []points {
+	var states []points
+	for _, isotherm := range g.t.clusters(all) {
+		states = append(states, g.p.clusters(isotherm)...)
+	}
+	return states
+}
+
+// splitSeries groups the points that form no isotherm: into series over
+// temperature, then over pressure, then over both.
+func (g grouping) splitSeries(all points) []points {
+	overT, rest := sift(g.p.clusters(all), func(isobar points) bool { return g.t.count(isobar) >= fewest })
+	overP, rest := sift(g.t.clusters(rest), func(isotherm points) bool { return g.p.count(isotherm) >= fewest })
+	states := g.states(rest)
+	if len(states) >= fewest {
+		states = []points{rest}
+	}
+	return slices.Concat(overT, overP, states)
+}
+
+// splitVLE groups first by whichever of temperature and pressure takes fewer values.
+func (g grouping) splitVLE(all points) []points {
+	held, free := g.t, g.p
+	if cmp.Or(g.p.count(all)-g.t.count(all), g.p.distinct(all)-g.t.distinct(all)) < 0 {
+		held, free = free, held
+	}
+	if held.count(all) == 1 {
+		return slices.DeleteFunc([]points{all}, func(p points) bool { return len(p) == 0 })
+	}
+	var groups []points
+	for range 2 {
+		// Near an azeotrope an isobar has many points at one temperature, but they have one pressure too.
+		taken, rest := sift(held.clusters(all), func(c points) bool { return spansCompositions(c) && held.distinct(c) <= free.distinct(c) })
+		groups, all, held, free = append(groups, taken...), rest, free, held
+	}
+	if len(all) > 0 {
+		groups = append(groups, all)
+	}
+	return groups
+}
+
+func comparePoints(p, q datasets.Point) int {
+	if order := slices.Compare(p.X, q.X); order != 0 {
+		return order
+	}
+	rest := func(p *datasets.Point) []float64 {
+		return []float64{float64(p.Of), p.T, p.P, p.Value, p.Sigma.Value, p.Sigma.T, p.Sigma.P, p.Sigma.X, p.Sigma.Y}
+	}
+	return cmp.Or(slices.Compare(p.Y, q.Y), slices.Compare(rest(&p), rest(&q)), cmp.Compare(p.Line, q.Line))
+}

@@ -1,0 +1,204 @@
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/tabular"
+	"github.com/mixfit/mixfit/datasets/tabular/header"
+)
+
+// A layout is how the rows of a section are read.
+type layout struct {
+	headers  []string
+	used     []*column
+	kinds    []datasets.Kind // that every row may give, unless a column says each row's kind
+	dilution bool
+	warnings []string
+
+	values  map[header.Role][]*column // the used columns that are no uncertainties
+	sigmas  map[header.Role][]*column
+	liquids [3][]*column // the one liquid, then the first and second of two
+}
+
+func (l *layout) one(role header.Role) *column {
+	if columns := l.values[role]; len(columns) > 0 {
+		return columns[0]
+	}
+	return nil
+}
+
+func (l *layout) has(role header.Role) bool { return len(l.values[role]) > 0 }
+
+// drop stops using some columns.
+func (l *layout) drop(unused func(*column) bool) {
+	l.used = slices.DeleteFunc(l.used, unused)
+	l.values, l.sigmas, l.liquids = map[header.Role][]*column{}, map[header.Role][]*column{}, [3][]*column{}
+	for _, c := range l.used {
+		if c.Coverage > 0 {
+			l.sigmas[c.Role] = append(l.sigmas[c.Role], c)
+			continue
+		}
+		if l.values[c.Role] = append(l.values[c.Role], c); c.Role == header.X {
+			l.liquids[c.Liquid] = append(l.liquids[c.Liquid], c)
+		}
+	}
+}
+
+// newLayout understands a section's header. It returns the layout with an error too.
+func (r *reader) newLayout(s *section, table *tabular.Table) (*layout, error) {
+	columns := r.parseHeaders(s.headers)
+	r.resolveNames(columns, s.rows)
+	s.takeUnitsRow(columns)
+	r.checkAgainstCells(columns, s.rows)
+	attachUncertainties(columns)
+	l := &layout{headers: s.headers}
+	var rivals [][2]*column
+	l.used, rivals = choose(columns)
+	l.drop(func(*column) bool { return false })
+	if err := r.chooseKinds(l, columns, s.rows); err != nil {
+		return l, err
+	}
+	l.dropUnneeded()
+	if err := r.settleUnits(l); err != nil {
+		return l, err
+	}
+	r.settleMarks(l, s.rows, table)
+	for _, pair := range rivals {
+		if slices.Contains(l.used, pair[0]) {
+			if err := checkRivals(pair[0], pair[1], s.rows); err != nil {
+				return l, err
+			}
+		}
+	}
+	return l, errors.Join(l.checkFractions(s.rows), r.checkUnusedNames(l, columns, s.rows))
+}
+
+// attachUncertainties gives a column headed "±" or "uncertainty" to the quantity on its left.
+func attachUncertainties(columns []column) {
+	for i := range columns {
+		c := &columns[i]
+		if c.Role != header.Bare {
+			continue
+		}
+		bare := c.Column
+		c.Column = header.Column{}
+		for left := i - 1; left >= 0; left-- {
+			owner := columns[left].Column
+			owner.Coverage, owner.Factor = bare.Coverage, 1
+			owner = owner.WithUnit(bare.UnitText)
+			condition := owner.Role == header.T || owner.Role == header.P || owner.Role == header.X || owner.Role == header.Y
+			beside := left == i-1 && (!condition || c.header == "±")
+			fits := owner.Unit != header.Unit{} && owner.UnitText != "%"
+			if owner.Role.IsNumeric() && columns[left].Coverage == 0 && (fits || beside && !(&column{Column: owner}).hasUnknownUnit()) {
+				c.Column, c.component = owner, columns[left].component
+				break
+			}
+		}
+	}
+}
+
+// settleUnits gives every used column its unit; an uncertainty without one has its quantity's.
+func (r *reader) settleUnits(l *layout) error {
+	var faults []string
+	settle := func(c *column) {
+		warning, err := r.settleUnit(c)
+		if err != nil {
+			faults = append(faults, err.Error())
+		} else if warning != "" {
+			l.warnings = append(l.warnings, warning)
+		}
+	}
+	for _, c := range l.used {
+		if c.Role.IsNumeric() && c.Coverage == 0 {
+			settle(c)
+		}
+	}
+	for _, c := range l.used {
+		if owner := l.one(c.Role); c.Coverage > 0 && len(faults) == 0 {
+			if owner != nil && c.UnitText == "" && r.statedUnit(c) == "" {
+				c.Unit, c.UnitText, c.Factor = owner.Unit, owner.UnitText, c.Factor*owner.Factor
+			} else if c.Unit == (header.Unit{}) && r.statedUnit(c) == "" {
+				l.warnings = append(l.warnings, fmt.Sprintf("the column %q is not used: it has no known unit", c.header))
+				c.Role = ""
+			} else {
+				settle(c)
+			}
+		}
+	}
+	l.drop(func(c *column) bool { return c.Role == "" })
+	if len(faults) > 0 {
+		return errors.New(strings.Join(faults, "; and "))
+	}
+	return nil
+}
+
+func (r *reader) settleMarks(l *layout, rows []tabular.Row, table *tabular.Table) {
+	var numeric []*column
+	var places []int
+	for _, c := range l.used {
+		switch {
+		case !c.Role.IsNumeric():
+		case table.Format == "Parquet" && r.Decimal != ",":
+			c.mark = tabular.Point
+		case r.Decimal != "" && table.Delimiter != "":
+			c.mark = tabular.Mark(r.Decimal[0])
+		default:
+			numeric, places = append(numeric, c), append(places, c.at)
+		}
+	}
+	for i, mark := range tabular.DetectMarks(rows, places) {
+		numeric[i].mark = mark
+	}
+}
+
+// checkFractions refuses a column of percentages that is not headed as such:
+// its few values below 1 would pass for fractions.
+func (l *layout) checkFractions(rows []tabular.Row) error {
+	for _, c := range slices.Concat(l.values[header.X], l.values[header.Y], l.values[header.FreeOH]) {
+		count, above, highest := 0, 0, 0.0
+		for i := 0; i < len(rows); i += 1 + len(rows)/2000 {
+			if q, ok, _ := c.read(&rows[i]); ok && !rows[i].Comment {
+				count, above, highest = count+1, above+flag(q.value > 1.2), max(highest, q.value)
+			}
+		}
+		percent := map[header.Basis]string{header.Mass: "wt%", header.Mole: "mol%", header.Unstated: "%"}[c.Unit.Basis]
+		switch {
+		case above >= 2 && 4*above > count:
+			return fmt.Errorf("the column %q goes up to %.6g, which is no fraction; if it is in per cent, %s", c.header, highest, fixUnit(string(c.Role), percent))
+		case c.Unit.Scale == 0.01 && count >= 3 && highest > 0.005 && highest <= 0.01:
+			l.warnings = append(l.warnings, fmt.Sprintf("the column %q is read in per cent, but no value is above 1", c.header))
+		}
+	}
+	return nil
+}
+
+// checkUnusedNames refuses to give one system to rows that name several in a column that was not understood.
+func (r *reader) checkUnusedNames(l *layout, columns []column, rows []tabular.Row) error {
+	if l.has(header.Component) || l.has(header.System) || l.has(header.Identifier) {
+		return nil
+	}
+	for _, c := range columns {
+		if c.Role != "" || find(r.Ignore, c.header) >= 0 || find(sortedKeys(r.Where), c.header) >= 0 {
+			continue
+		}
+		if names := slices.DeleteFunc(surveyColumn(rows, c.at).texts, func(name string) bool { return !r.isKnown(name) }); len(names) > 1 {
+			return fmt.Errorf("the column %q names the components %s, but is not understood; with the right number, %s", c.header, quoted(names), fixColumn("component1", c.header))
+		}
+	}
+	return nil
+}
+
+func (l *layout) meanings() []Meaning {
+	meanings := make([]Meaning, len(l.headers))
+	for i, text := range l.headers {
+		meanings[i].Header = text
+	}
+	for _, c := range l.used {
+		meanings[c.at].Means = c.String()
+	}
+	return meanings
+}

@@ -1,0 +1,143 @@
+package ingest
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/tabular"
+	"github.com/mixfit/mixfit/datasets/tabular/header"
+)
+
+func parseKind(text string) (datasets.Kind, bool) {
+	for _, kind := range configs.MeasurementKinds() {
+		if strings.EqualFold(kind, text) {
+			return datasets.Kind(kind), true
+		}
+	}
+	return "", false
+}
+
+func isKind(text string) bool {
+	_, ok := parseKind(text)
+	return ok
+}
+
+// chooseKinds decides what the table measures.
+func (r *reader) chooseKinds(l *layout, columns []column, rows []tabular.Row) error {
+	l.dilution = len(l.values[header.Amount]) >= 2 && (l.has(header.Heat) || l.has(header.TotalHeat) || l.has(header.Time))
+	if l.dilution {
+		l.kinds = []datasets.Kind{datasets.Enthalpy}
+		return l.checkDilution()
+	}
+	if !l.has(header.X) && !slices.ContainsFunc(l.values[header.Gamma], func(c *column) bool { return c.Infinite }) {
+		return fmt.Errorf("none of the columns %s is a composition, such as x1, x_ethanol or w1; to name it, %s", quoted(l.headers), fixColumn("x1", "HEADER"))
+	}
+	if l.has(header.Kind) {
+		return nil
+	}
+	if r.Measures != "" {
+		l.kinds = []datasets.Kind{datasets.Kind(r.Measures)}
+		if role, needs := valueRoles[l.kinds[0]]; needs && !l.has(role) {
+			return fmt.Errorf("none of the columns %s is the %s; to name it, %s", quoted(l.headers), header.Column{Role: role}, fixColumn(string(role), "HEADER"))
+		}
+		return nil
+	}
+	if l.kinds = l.evidentKinds(); len(l.kinds) > 0 {
+		return nil
+	}
+	// Only T, P and compositions are left: tie lines beside their feed, or bubble
+	// points, unless the measured value is in a column that was not understood.
+	kind := datasets.VLE
+	if len(l.liquids[1]) > 0 && len(l.liquids[2]) > 0 {
+		kind = datasets.LLE
+	}
+	switch unknown := r.unknownNumbers(columns, rows); {
+	case len(unknown) > 0 && kind == datasets.VLE && l.has(header.P) && l.one(header.P).mapped:
+		l.warnings = append(l.warnings, fmt.Sprintf("the rows are read as bubble points, and the numbers in %s are not used; to confirm that, %s",
+			quoted(unknown), fix(`measures = "vle"`, "--measures vle")))
+	case len(unknown) > 0:
+		return fmt.Errorf("no measured quantity is recognised among %s; to name it (hE, y1, gamma1, ...), %s; if these are phase equilibria, %s",
+			quoted(unknown), fixColumn("hE", unknown[len(unknown)-1]), fix(fmt.Sprintf("measures = %q", kind), "--measures "+string(kind)))
+	case kind == datasets.VLE && !l.has(header.T) && !l.has(header.P):
+		return fmt.Errorf("none of the columns %s is a measured quantity, such as hE, P, y1 or gamma1", quoted(l.headers))
+	}
+	l.kinds = []datasets.Kind{kind}
+	return nil
+}
+
+// valueRoles gives the column that fills Point.Value.
+var valueRoles = map[datasets.Kind]header.Role{datasets.Enthalpy: header.Enthalpy, datasets.FreeOH: header.FreeOH, datasets.Activity: header.Gamma}
+
+func (l *layout) evidentKinds() []datasets.Kind {
+	var kinds []datasets.Kind
+	if l.has(header.Enthalpy) {
+		kinds = append(kinds, datasets.Enthalpy)
+	}
+	if l.has(header.FreeOH) {
+		kinds = append(kinds, datasets.FreeOH)
+	}
+	switch {
+	case l.has(header.Y) && len(l.liquids[0]) > 0: // activity coefficients beside y are derived from it, not measured
+		kinds = append(kinds, datasets.VLE)
+	case l.has(header.Gamma):
+		kinds = append(kinds, datasets.Activity)
+	case len(kinds) == 0 && len(l.liquids[0]) == 0:
+		kinds = append(kinds, datasets.LLE)
+	}
+	return kinds
+}
+
+// unknownNumbers lists the headers of columns of numbers that mean nothing, other than row numbers.
+func (r *reader) unknownNumbers(columns []column, rows []tabular.Row) []string {
+	var headers []string
+	for _, c := range columns {
+		counter := slices.Contains([]string{"", "n", "no", "no.", "nr", "nr.", "id", "index", "point", "row", "line", "year", "unnamed: 0", "__index_level_0__"}, fold(c.header))
+		understood := c.Role != "" && c.Role != header.Heat && c.Role != header.TotalHeat
+		if cells := surveyColumn(rows, c.at); !understood && !counter && find(r.Ignore, c.header) < 0 && cells.numbers > len(cells.texts) {
+			headers = append(headers, c.header)
+		}
+	}
+	return headers
+}
+
+func (l *layout) dropUnneeded() {
+	gives := func(kind datasets.Kind) bool {
+		return l.has(header.Kind) && !l.dilution || slices.Contains(l.kinds, kind)
+	}
+	two := gives(datasets.LLE) && len(l.liquids[1])+len(l.liquids[2]) > 0
+	byMole := map[slot]bool{}
+	for _, c := range l.used {
+		if c.Coverage == 0 && c.Unit.Basis != header.Mass && !c.hasUnknownUnit() {
+			byMole[slot{role: c.Role, liquid: c.Liquid}] = true
+		}
+	}
+	l.drop(func(c *column) bool {
+		if (c.Role == header.X || c.Role == header.Y) && c.Unit.Basis == header.Mass && byMole[slot{role: c.Role, liquid: c.Liquid}] {
+			return true
+		}
+		switch c.Role {
+		case header.Amount, header.Run, header.Heat, header.TotalHeat:
+			return !l.dilution
+		case header.Current, header.Resistance, header.Time:
+			return !l.dilution || l.has(header.Heat) || l.has(header.TotalHeat)
+		case header.X:
+			feed := c.Liquid == 0 && two && len(l.kinds) == 1 && c.Coverage == 0
+			return l.dilution || feed || (c.Liquid > 0 && !two)
+		case header.Y:
+			return !gives(datasets.VLE)
+		case header.Gamma:
+			return !gives(datasets.Activity)
+		case header.Enthalpy:
+			return !gives(datasets.Enthalpy)
+		case header.FreeOH:
+			return !gives(datasets.FreeOH)
+		case header.System:
+			return l.has(header.Component)
+		}
+		return false
+	})
+}
+

@@ -1,0 +1,111 @@
+package ingest
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/tabular"
+	"github.com/mixfit/mixfit/datasets/tabular/header"
+)
+
+// conditions are a temperature in K and a pressure in Pa; 0 when not stated.
+type conditions struct{ t, p float64 }
+
+var (
+	statementGap = regexp.MustCompile(`\s*(?:, |;| and )\s*`)
+	statement    = regexp.MustCompile(`^([^=:\d]+?)[ =:]+(-?\d+(?:[.,]\d+)?) ?([^\d=:]*)$`)
+	namesT       = regexp.MustCompile(`\d ?(?:K|°? ?C)\b|\b[Tt](?: ?/ ?\S+)? ?=`)
+	namesP       = regexp.MustCompile(`\d ?(?i:[kmh]?Pa|m?bar|atm|mm ?Hg|Torr)\b|\b[Pp](?: ?/ ?\S+)? ?=`)
+	namesSystem  = regexp.MustCompile(`[\pL)] ?\+ ?[\pL\d]`)
+)
+
+// text is a row's line again, without the empty cells.
+func text(row *tabular.Row, delimiter string) string {
+	cells := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
+	if delimiter == "," && len(cells) > 1 && strings.Contains(cells[1], "=") {
+		return tabular.Plain(strings.Join(cells, ", "))
+	}
+	return tabular.Plain(strings.Join(cells, " "))
+}
+
+// read takes a line that says nothing but "T = 298.15 K", "p/kPa: 101.3" or both.
+func (c *conditions) read(row *tabular.Row, delimiter string) bool {
+	next := *c
+	for _, part := range statementGap.Split(text(row, delimiter), -1) {
+		parts := statement.FindStringSubmatch(part)
+		if parts == nil {
+			return false
+		}
+		column := header.Parse(parts[1])
+		if column.UnitText == "" {
+			column = column.WithUnit(parts[3])
+		} else if parts[3] != "" {
+			return false
+		}
+		value, err := tabular.ParseNumber(parts[2], map[bool]tabular.Mark{true: tabular.Point}[!strings.Contains(parts[2], ",")])
+		switch {
+		case err != nil || column.Unit == header.Unit{} || column.Coverage > 0 || column.Rank > 0:
+			return false
+		case column.Role == header.T:
+			next.t = column.SI(value)
+		case column.Role == header.P:
+			next.p = column.SI(value)
+		default:
+			return false
+		}
+	}
+	*c = next
+	return true
+}
+
+func (t *tableReader) readStatement(row *tabular.Row) bool {
+	return len(row.Cells) > 0 && numbersIn(row) <= 2 && t.stated.read(row, t.table.Delimiter)
+}
+
+// isProse is true of a row that is not meant as a point: a subtitle, a footnote, a line of dashes.
+func (t *tableReader) isProse(row *tabular.Row) bool {
+	numbers, filled := 0, 0
+	for _, c := range t.used {
+		if cell := c.cell(row); !tabular.IsMissing(cell) {
+			filled++
+			if numbers += flag(c.Role.IsNumeric() && tabular.IsNumber(cell)); numbers == 2 {
+				return false
+			}
+		}
+	}
+	if row.Fault != "" {
+		return false
+	}
+	if (&conditions{}).read(row, t.table.Delimiter) {
+		return true
+	}
+	first := row.Cells[slices.IndexFunc(append(row.Cells[:len(row.Cells):len(row.Cells)], "-"), func(cell string) bool { return cell != "" })%len(row.Cells)]
+	digitFirst := first != "" && first[0] >= '0' && first[0] <= '9' && !namesT.MatchString(first)
+	return (numbers == 0 && filled < 2 && !digitFirst) || (t.table.Delimiter == "blanks" && !digitFirst && len(row.Cells) != len(t.headers)) ||
+		strings.Trim(strings.Join(row.Cells, ""), "-=_:+ ") == ""
+}
+
+// readProse handles a comment or a line of text among the rows.
+func (t *tableReader) readProse(row *tabular.Row, below []tabular.Row) {
+	if t.readStatement(row) {
+		t.adrift = nil
+		return
+	}
+	line := text(row, t.table.Delimiter)
+	if row.Comment && numbersIn(row) >= 2 && len(row.Cells) >= len(t.headers) {
+		t.log.row(datasets.Note, row.Line, nil, faultf("skipped: the row is marked as a comment"))
+		t.interruptRun(row.Line)
+		return
+	}
+	if !row.Comment && strings.Trim(line, "-=_:+ ") != "" {
+		t.log.row(datasets.Note, row.Line, nil, faultf("skipped: %q is text, not a point", clip(line, 60)))
+	}
+	named := t.has(header.Component) || t.has(header.System)
+	changes := (!t.has(header.T) && namesT.MatchString(line)) || (!t.has(header.P) && namesP.MatchString(line)) || (!named && namesSystem.MatchString(line))
+	if changes && t.account.Read > 0 && len(below) > 0 {
+		t.adrift = faultf("line %d, %q, seems to start another series; give each row its components and conditions in columns, or write the line as \"T = 298.15 K\"",
+			row.Line, clip(line, 60))
+	}
+}

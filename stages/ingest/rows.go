@@ -1,0 +1,260 @@
+package ingest
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/tabular"
+	"github.com/mixfit/mixfit/datasets/tabular/header"
+)
+
+// coldest is below the melting point of every solvent, in K; a lower temperature is probably in °C.
+const coldest = 80
+
+// An origin is what a row says about the set that it belongs to.
+type origin struct {
+	*namedSystem
+	source, label        string
+	smoothed, isothermal bool
+}
+
+func (t *tableReader) originOf(row *tabular.Row) (origin, *fault) {
+	o := origin{
+		namedSystem: t.systemOf(row),
+		source:      cmp.Or(t.one(header.Source).label(row), t.Source),
+		label:       cmp.Or(t.one(header.Dataset).label(row), t.Dataset),
+	}
+	smoothed, badSmoothed := t.one(header.Smoothed).truth(row)
+	isothermal, badIsothermal := t.one(header.Isothermal).truth(row)
+	o.smoothed, o.isothermal = smoothed || t.Smoothed, isothermal
+	return o, cmp.Or(t.adrift, o.confusion, badSmoothed, badIsothermal)
+}
+
+// A measurement is a point with its kind.
+type measurement struct {
+	kind datasets.Kind
+	datasets.Point
+}
+
+// readRow adds all the points of a row, or none.
+func (t *tableReader) readRow(row *tabular.Row, misshapen *fault) {
+	if misshapen != nil {
+		t.setAside(row.Line, nil, misshapen)
+		return
+	}
+	from, f := t.originOf(row)
+	if !from.wanted {
+		t.account.Filtered++
+		return
+	}
+	var buffer [2]measurement
+	found := buffer[:0]
+	if f == nil {
+		found, f = t.measurements(found, row, &from)
+	}
+	if f != nil {
+		t.setAside(row.Line, &from, f)
+		return
+	}
+	kept := false
+	for i := range found {
+		kept = t.add(&from, found[i].kind, found[i].Point) || kept
+	}
+	t.account.Read += flag(kept)
+	t.account.Filtered += flag(!kept)
+}
+
+func (t *tableReader) setAside(line int, from *origin, f *fault) {
+	t.account.SetAside++
+	t.log.row(datasets.SetAside, line, from, f)
+}
+
+// add puts a point into its series, in the series' order of components, if the filters keep it.
+func (t *tableReader) add(from *origin, kind datasets.Kind, p datasets.Point) bool {
+	if !t.filter.keepsPoint(kind, &p) {
+		return false
+	}
+	key := seriesKey{kind, from.source, from.label, from.key, from.smoothed}
+	set := t.series[key]
+	if set == nil {
+		// The clones let the file's text be freed.
+		set = &datasets.Set{ID: strings.Clone(from.label), Kind: kind, System: from.system, Source: strings.Clone(from.source),
+			Isothermal: from.isothermal, Smoothed: from.smoothed, File: t.file}
+		t.series[key], t.order = set, append(t.order, set)
+	}
+	if !slices.EqualFunc(set.System, from.system, func(a, b datasets.Substance) bool { return a.ID == b.ID }) {
+		p.X, p.Y = reorder(p.X, from.system, set.System), reorder(p.Y, from.system, set.System)
+		if kind == datasets.Activity {
+			p.Of = set.System.Index(from.system[p.Of].ID)
+		}
+	}
+	set.Points = append(set.Points, p)
+	return true
+}
+
+func reorder(x []float64, from, to datasets.System) []float64 {
+	ordered := slices.Clone(x)
+	for i := range x {
+		ordered[to.Index(from[i].ID)] = x[i]
+	}
+	return ordered
+}
+
+func (t *tableReader) measurements(found []measurement, row *tabular.Row, from *origin) ([]measurement, *fault) {
+	kinds := t.kinds
+	if c := t.one(header.Kind); c != nil {
+		kind, ok := parseKind(c.cell(row))
+		if !ok {
+			return nil, c.fault("unknown kind %q", clip(c.cell(row), 40))
+		}
+		kinds = []datasets.Kind{kind}
+	}
+	base, f := t.readConditions(row)
+	for _, kind := range kinds {
+		if f = cmp.Or(f, t.checkPhases(row, kind)); f != nil {
+			return nil, f
+		}
+		switch kind {
+		case datasets.VLE:
+			found, f = t.bubblePoint(found, row, from, base, len(kinds) > 1)
+		case datasets.LLE:
+			found, f = t.tieLine(found, row, from, base)
+		default:
+			found, f = t.valuesOf(kind, found, row, from, base)
+		}
+	}
+	if f == nil && len(found) == 0 {
+		f = faultf("the row has no measured value")
+		if c := t.one(valueRoles[kinds[0]]); c != nil {
+			f = c.empty()
+		}
+	}
+	return found, f
+}
+
+// readConditions returns a point with the row's temperature and pressure.
+func (t *tableReader) readConditions(row *tabular.Row) (datasets.Point, *fault) {
+	p := datasets.Point{Line: row.Line}
+	temperature, badT := t.condition(row, header.T, t.stated.t, t.T, 1)
+	pressure, badP := t.condition(row, header.P, t.stated.p, t.P, 1000)
+	switch {
+	case badT != nil || badP != nil:
+		return p, cmp.Or(badT, badP)
+	case temperature.value <= 0 && t.has(header.T) && t.one(header.T).label(row) == "":
+		return p, t.one(header.T).empty()
+	case temperature.value <= 0:
+		return p, faultf("the temperature %g K is not above zero", temperature.value)
+	case temperature.value < coldest:
+		t.log.row(datasets.Warning, row.Line, nil, faultf("the temperature is %g K; if it is in °C, its unit must say so", temperature.value))
+	}
+	if pressure.value < 0 {
+		t.log.row(datasets.Warning, row.Line, nil, faultf("a negative pressure is taken as not stated"))
+		pressure = quantity{}
+	}
+	p.T, p.P = temperature.value, pressure.value
+	p.Sigma.T, badT = t.uncertainty(row, header.T, temperature, nil)
+	p.Sigma.P, badP = t.uncertainty(row, header.P, pressure, nil)
+	return p, cmp.Or(badT, badP)
+}
+
+// condition takes a temperature or pressure from the row, else from a line
+// above it, else from the config, whose unit is given in SI. It is 0 without any.
+func (t *tableReader) condition(row *tabular.Row, role header.Role, stated float64, supplied *float64, unit float64) (quantity, *fault) {
+	c := t.one(role)
+	q, ok, f := c.read(row)
+	switch {
+	case f != nil || (!ok && c != nil): // a gap in a column is no place for a fact about the whole table
+		return q, f
+	case !ok && stated != 0:
+		q.value = stated
+	case !ok && supplied != nil:
+		q.value = *supplied * unit
+	}
+	if supplied != nil && math.Abs(q.value-*supplied*unit) > 2e-4*q.value {
+		what := header.Column{Role: role}.String()
+		t.log.row(datasets.Warning, row.Line, nil, &fault{what, "the file's own " + what + " is used and not the one supplied; to select rows use `keep`"})
+	}
+	return q, nil
+}
+
+// uncertainty returns that of a quantity, from the first of its columns that applies, or else from its own cell.
+func (t *tableReader) uncertainty(row *tabular.Row, role header.Role, of quantity, applies func(*column) bool) (float64, *fault) {
+	for _, c := range t.sigmas[role] {
+		if applies != nil && !applies(c) {
+			continue
+		}
+		q, ok, f := c.read(row)
+		if !ok && f == nil {
+			continue
+		}
+		if q.value*c.Factor < 0 && c.Factor > 0 {
+			t.log.row(datasets.Warning, row.Line, nil, c.fault("a negative uncertainty is taken without its sign"))
+		}
+		if c.Unit.Basis == header.Relative {
+			q.value *= of.value
+		}
+		return math.Abs(q.value), f
+	}
+	return of.sigma, nil
+}
+
+// readPhase reads the vapour, or liquid 0, 1 or 2, with its uncertainty.
+func (t *tableReader) readPhase(row *tabular.Row, from *origin, role header.Role, liquid int) (composition, *fault) {
+	columns := t.liquids[liquid]
+	if role == header.Y {
+		columns = t.values[role]
+	}
+	phase, f := readComposition(row, columns, from.namedSystem)
+	if f != nil || phase.x == nil || len(t.sigmas[role]) == 0 {
+		return phase, f
+	}
+	own := quantity{phase.x[max(from.place(columns[0]), 0)] / phase.slope, phase.sigma / phase.slope}
+	sigma, f := t.uncertainty(row, role, own, func(c *column) bool { return c.Liquid == liquid || c.Liquid == 0 })
+	phase.sigma = sigma * phase.slope
+	return phase, f
+}
+
+// readLiquid fills in the one liquid, which must be there.
+func (t *tableReader) readLiquid(p *datasets.Point, row *tabular.Row, from *origin) *fault {
+	phase, f := t.readPhase(row, from, header.X, 0)
+	switch {
+	case f == nil && len(t.liquids[0]) == 0:
+		return faultf("the table has no composition of a single liquid, such as x1")
+	case f == nil && phase.x == nil:
+		return t.liquids[0][0].empty()
+	}
+	p.X, p.Sigma.X = phase.x, phase.sigma
+	return f
+}
+
+// checkPhases wants one liquid for hE, a liquid and perhaps its vapour for VLE, and only liquids for LLE.
+func (t *tableReader) checkPhases(row *tabular.Row, kind datasets.Kind) *fault {
+	var cells []string
+	liquids, vapours, others := 0, 0, 0
+	for _, c := range t.values[header.Phases] {
+		cell := c.label(row)
+		if cell == "" || (cell == "Liquid" && len(t.values[header.Phases]) == 1) {
+			continue
+		}
+		cells = append(cells, cell)
+		for _, phase := range strings.FieldsFunc(strings.ToLower(cell), func(r rune) bool { return strings.ContainsRune("/+,;-", r) }) {
+			switch word, _, _ := strings.Cut(strings.TrimSpace(phase), " "); word {
+			case "liquid", "liq", "l", "l1", "l2", "solution":
+				liquids++
+			case "gas", "vapor", "vapour", "vap", "v", "g", "air":
+				vapours++
+			default:
+				others++
+			}
+		}
+	}
+	withVapour := kind == datasets.VLE || kind == datasets.Activity || kind == datasets.LLE
+	if len(cells) == 0 || (others == 0 && liquids > 0 && (liquids == 1 || kind == datasets.LLE) && (vapours == 0 || withVapour)) {
+		return nil
+	}
+	reason := "the phases are " + quoted(cells) + ", not one liquid"
+	return &fault{reason, reason}
+}
