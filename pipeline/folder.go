@@ -77,7 +77,8 @@ func (f *Folder) Write(name string, write func(io.Writer) error) error {
 		return fmt.Errorf("%q cannot be the name of a file in the run's folder", name)
 	}
 	hash := sha256.New()
-	if err := writeNew(f.path(stagingDir, name), hash, write); errors.Is(err, fs.ErrExist) {
+	_, err := guard(context.Background(), func() (struct{}, error) { return struct{}{}, writeNew(f.path(stagingDir, name), hash, write) })
+	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("two outputs of the run are both called %s", name)
 	} else if err != nil {
 		return fmt.Errorf("cannot write %s; the earlier outputs are unchanged: %w", f.path(name), err)
@@ -191,7 +192,7 @@ func (f *Folder) obstacles(protected []string) (foreign []string, err error) {
 }
 
 func errReadsOutput(path string) error {
-	return fmt.Errorf("the run reads %s and would replace it: choose another folder with --out", path)
+	return fmt.Errorf("the run reads %s and would replace it: leave it out of the inputs, or choose another folder with --out", path)
 }
 
 func unusedName(path string) string {

@@ -26,17 +26,18 @@ func (p *SlurmPlan) Script() string {
 # Submits a mixfit run to Slurm. Run this with sh, not with sbatch.
 set -eu
 mkdir -p %s
-cd %[1]s # the jobs' logs go here
+logs=%s
 run=%s
 
 submit() {
 	sbatch --parsable --nodes=1 --ntasks=1 --cpus-per-task=%d %s"$@"
 }
-`, shellQuote(p.Logs), shellQuote("cd "+shellQuote(p.Dir)+" && exec "+shellWords(p.Command)), p.CPUs, shellWords(p.Options))
+`, shellQuote(p.Logs), shellQuote(strings.ReplaceAll(p.Logs, "%", "%%")), // Slurm expands % in the name of a log
+		shellQuote("cd "+shellQuote(p.Dir)+" && exec "+shellWords(p.Command)), p.CPUs, shellWords(p.Options))
 	after := ""
 	for range p.Rounds {
 		fmt.Fprintf(&b, `
-job=$(submit --job-name=mixfit-shard --array=1-%d %s--output=shard-%%A-%%a.log \
+job=$(submit --job-name=mixfit-shard --array=1-%d %s--output="$logs/shard-%%A-%%a.log" \
 	--wrap="$run --shard \$SLURM_ARRAY_TASK_ID/%[1]d")
 echo "Submitted job array $job."
 `, p.Shards, after)
@@ -47,8 +48,8 @@ echo "Submitted job array $job."
 	}
 	fmt.Fprintf(&b, `
 # This job runs even if a shard failed, and computes whatever the cache lacks.
-job=$(submit --job-name=mixfit %s--output=run-%%j.log --wrap="$run")
-echo "Submitted job $job, which writes the outputs. The logs are in $PWD."
+job=$(submit --job-name=mixfit %s--output="$logs/run-%%j.log" --wrap="$run")
+echo "Submitted job $job, which writes the outputs."
 `, after)
 	return b.String()
 }

@@ -64,6 +64,9 @@ func cacheOf(name string, options stages.Options) (string, error) {
 		if inside := filepath.Join(name, stages.DefaultCache); isDir(inside) {
 			return inside, nil
 		}
+		if _, err := os.Stat(filepath.Join(name, pipeline.RecordFile)); err == nil {
+			return "", fmt.Errorf("%s holds no cache; if the config moves it, name the config", name)
+		}
 		return name, nil
 	}
 	config, err := configs.Load(name)

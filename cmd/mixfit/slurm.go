@@ -69,6 +69,9 @@ func completePlan(plan *pipeline.SlurmPlan, config *configs.Config, options stag
 	program, errProgram := os.Executable()
 	dir, errDir := os.Getwd()
 	logs, errLogs := filepath.Abs(filepath.Join(folder, "slurm"))
+	if strings.Contains(logs, `\`) {
+		return fmt.Errorf("%s: Slurm cannot write logs to a path with a backslash", logs)
+	}
 	plan.Dir, plan.Logs = dir, logs
 	name := config.Name
 	if strings.HasPrefix(name, "-") {

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/mixfit/mixfit/pipeline"
+)
+
+// showProgress reports 100 cached jobs at once, then 11 of 100 more at one a second.
+func showProgress(width int) (*display, *strings.Builder) {
+	var screen strings.Builder
+	d := newDisplay(&screen, logPlain, false)
+	clock := d.shown
+	d.width, d.now = width, func() time.Time { return clock }
+	for computed := range 12 {
+		d.progress(pipeline.Progress{Stage: "fit\x1b", Done: 100 + computed, Total: 200, Counts: pipeline.Counts{Cached: 100, Computed: computed}})
+		clock = clock.Add(time.Second)
+	}
+	return d, &screen
+}
+
+func TestTimeLeftGoesByTheComputedJobs(t *testing.T) {
+	d, screen := showProgress(80)
+	const last = "[#############-----------] 111/200 jobs, 1m29s left  fit\ufffd"
+	if !strings.Contains(screen.String(), last) || strings.Contains(screen.String(), "\n") {
+		t.Errorf("got %q", screen)
+	}
+	screen.Reset()
+	if d.log.Warn("careful"); !strings.HasSuffix(screen.String(), "     \rwarning: careful\n") {
+		t.Errorf("the bar was not cleared: %q", screen)
+	}
+	if _, screen = showProgress(0); strings.Count(screen.String(), "\n") != 1 || !strings.Contains(screen.String(), "done=110 total=200 seconds_left=90") {
+		t.Errorf("got %q", screen)
+	}
+	if line := bar(pipeline.Progress{Done: 1, Total: 2}, -1, 20); len(line) != 19 {
+		t.Errorf("%q would wrap", line)
+	}
+}
