@@ -1,12 +1,14 @@
 package configs
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"os"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/tabular"
 )
 
 // Components extends or overrides the built-in component table.
@@ -49,25 +51,51 @@ func (c *Config) Registry() (*datasets.Registry, error) {
 	return registry, nil
 }
 
+// readComponents reads the first table of a file. Any fault is an error, as a
+// constant that was passed over would leave the built-in one in force.
 func readComponents(path string) ([]datasets.Component, error) {
-	file, err := os.Open(path)
+	tables, err := tabular.ReadFile(path, tabular.Options{})
 	if err != nil {
-		return nil, fmt.Errorf("component_files: %w", err)
+		return nil, fmt.Errorf("component_files: %s: %w", path, err)
 	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil || len(rows) == 0 {
-		return nil, fmt.Errorf("%s: not a CSV table: %w", path, err)
+	var rows []tabular.Row
+	if len(tables) > 0 {
+		rows = slices.DeleteFunc(tables[0].Rows, func(row tabular.Row) bool { return row.Comment })
 	}
-	columns, err := datasets.NewComponentColumns(rows[0])
+	if len(rows) == 0 {
+		return nil, fmt.Errorf("component_files: %s has no header row", path)
+	}
+	header, rows := rows[0], rows[1:]
+	columns, err := datasets.NewComponentColumns(header.Cells)
 	if err != nil {
-		return nil, fmt.Errorf("%s:1: %w", path, err)
+		return nil, fmt.Errorf("%s:%d: %w", path, header.Line, err)
 	}
-	components := make([]datasets.Component, len(rows)-1)
-	for i, row := range rows[1:] {
-		if components[i], err = columns.Component(row); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", path, i+2, err)
+	plainNumbers(rows, len(header.Cells))
+	components := make([]datasets.Component, len(rows))
+	for i, row := range rows {
+		if row.Fault != "" {
+			return nil, fmt.Errorf("%s:%d: %s", path, row.Line, row.Fault)
+		}
+		if components[i], err = columns.Component(row.Cells); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", path, row.Line, err)
 		}
 	}
 	return components, nil
+}
+
+// plainNumbers rewrites the cells with decimal commas or thousands separators.
+func plainNumbers(rows []tabular.Row, width int) {
+	columns := make([]int, width)
+	for k := range columns {
+		columns[k] = k
+	}
+	for k, mark := range tabular.DetectMarks(rows, columns) {
+		for _, row := range rows {
+			if cell := row.Cell(k); strings.ContainsAny(cell, ",.") {
+				if number, err := tabular.ParseNumber(cell, mark); err == nil {
+					row.Cells[k] = strconv.FormatFloat(number, 'g', -1, 64)
+				}
+			}
+		}
+	}
 }

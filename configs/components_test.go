@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/publicdata"
 )
 
 // registryOf builds the registry of a config that starts with head, beside a file mine.csv.
@@ -36,7 +37,7 @@ antoine_T_unit = "C"
 
 func TestComponentTablesOverrideFiles(t *testing.T) {
 	r, err := registryOf(t, "component_files = 'mine.csv'\n"+antoineWater+"antoine_log = 'log10'\nantoine_P_unit = 'mmHg'\nuniquac_q = 1\n",
-		"name,synonyms,uniquac_q,V_cm3_mol,groups\nwater,aqua|Wasser,2,18.5,OH=1.6\n")
+		"\ufeff# mine\r\nName;synonyms;uniquac_q;V_cm3_mol;groups;\r\nwater;aqua|Wasser;2;18,5;OH=1.6;\r\n")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,6 +47,16 @@ func TestComponentTablesOverrideFiles(t *testing.T) {
 	}
 	if p := c.VapourPressure.At(373.15); c.VapourPressure.TMin != 274 || math.Abs(p-101325) > 50 {
 		t.Errorf("%v Pa at 100 C", p)
+	}
+}
+
+func TestArchiveComponentFile(t *testing.T) {
+	r, err := registryOf(t, "component_files = '"+publicdata.Path(t, "thermoml_components.csv")+"'", "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if c, _ := r.Component(r.Resolve("(+)-Fenchone")); c.Family != "ketone" || math.Abs(c.MolarMass-0.152233) > 1e-9 || r.Resolve("butanone").ID != "2-butanone" {
+		t.Errorf("%+v", c)
 	}
 }
 

@@ -3,6 +3,7 @@ package datasets
 import (
 	_ "embed" // for the built-in table
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -38,7 +39,7 @@ var remarkColumns = []string{"inchi", "formula", "note", "notes", "comment"}
 
 // ComponentColumns reads the rows of a component table.
 type ComponentColumns struct {
-	fields []*reflect.StructField // of ComponentSpec, one for each column; nil for a remark
+	fields []*reflect.StructField // of ComponentSpec, one for each column; nil for a remark or no title
 }
 
 // NewComponentColumns reads the header of a component table. A column that it
@@ -54,7 +55,7 @@ func NewComponentColumns(header []string) (*ComponentColumns, error) {
 	for i, title := range header {
 		k := slices.IndexFunc(keys, func(key string) bool { return fold(key) == fold(title) })
 		switch {
-		case slices.Contains(remarkColumns, fold(title)):
+		case title == "" || slices.Contains(remarkColumns, fold(title)):
 		case k < 0:
 			return nil, fmt.Errorf("unknown column %q; the columns are %s", title, strings.Join(append(keys, remarkColumns...), ", "))
 		case slices.Contains(columns.fields, &fields[k]):
@@ -73,7 +74,7 @@ func (c *ComponentColumns) Component(row []string) (Component, error) {
 		switch cell = strings.TrimSpace(cell); {
 		case cell == "":
 		case i >= len(c.fields):
-			return Component{}, fmt.Errorf("the row has more cells than the header; put a name with commas in quotes")
+			return Component{}, errors.New("the row has more cells than the header; put a name with commas in quotes")
 		case c.fields[i] != nil:
 			if err := setCell(reflect.ValueOf(&spec).Elem().FieldByIndex(c.fields[i].Index), cell); err != nil {
 				return Component{}, specError(c.fields[i].Tag.Get("toml"), "%v", err)

@@ -3,6 +3,7 @@ package datasets
 import (
 	"cmp"
 	_ "embed" // for the built-in groups
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -97,7 +98,7 @@ func (g *Grouper) Groups(c Component) ([]GroupCount, error) {
 // divide returns one count for each match.
 func (g *Grouper) divide(smiles string) ([]GroupCount, error) {
 	if smiles == "" {
-		return nil, fmt.Errorf("its structure is not known; give its smiles or groups in a [[component]] table")
+		return nil, errors.New("its structure is not known; give its smiles or groups in a [[component]] table")
 	}
 	molecule, err := structure.Parse(smiles)
 	if err != nil {

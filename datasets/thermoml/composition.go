@@ -86,7 +86,8 @@ func (b *block) composition(state []fact, phase string) (x []float64, sigma floa
 		moved, _ := b.solve(facts) // nil on failure, which adds nothing
 		facts[k].value = f.value
 		for i := range moved {
-			variance[i] += math.Pow((moved[i]-x[i])/step*f.sigma, 2)
+			shift := (moved[i] - x[i]) / step * f.sigma
+			variance[i] += shift * shift
 		}
 	}
 	return x, math.Sqrt(floats.Max(variance)), nil
