@@ -1,68 +1,31 @@
 package screen
 
 import (
-	"bytes"
-	"encoding/csv"
 	"fmt"
-	"os"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
-	"github.com/mixfit/mixfit/datasets/papers"
 	"github.com/mixfit/mixfit/internal/publicdata"
+	"github.com/mixfit/mixfit/pipeline"
+	"github.com/mixfit/mixfit/stages/ingest"
+	"github.com/mixfit/mixfit/stages/internal/stage"
 )
 
-// enthalpySets reads the papers' or the public hE tables, one set for each label, T and P.
-func enthalpySets(t testing.TB, content []byte) []*datasets.Set {
+func read(t testing.TB, files ...string) []*datasets.Set {
 	t.Helper()
-	rows, err := csv.NewReader(bytes.NewReader(content)).ReadAll()
+	out, err := ingest.Run(t.Context(), &stage.Env{Config: &configs.Config{}, Components: registry, Runner: pipeline.NewRunner(1)}, &configs.Ingest{Files: files})
 	if err != nil {
 		t.Fatal(err)
 	}
-	var sets []*datasets.Set
-	byID := map[string]*datasets.Set{}
-	for line, row := range rows[1:] {
-		text := func(column string) string { return append([]string{""}, row...)[1+slices.Index(rows[0], column)] }
-		number := func(column string) float64 {
-			v, _ := strconv.ParseFloat(text(column), 64)
-			return v
-		}
-		p := datasets.Point{T: number("T_K"), P: 1000 * number("P_kPa"), Value: number("hE_J_mol") + 1000*number("hE_kJ_mol"), Line: line + 2}
-		names := []string{text("c1") + text("component1"), text("c2") + text("component2")}
-		p.X = []float64{number("x1"), 1 - number("x1")}
-		if third := text("c3") + text("component3"); third != "" {
-			names, p.X = append(names, third), []float64{number("x1"), number("x2"), max(0, 1-number("x1")-number("x2"))}
-		}
-		id := fmt.Sprintf("%s#%s %v %v", text("doi"), text("dataset"), p.T, p.P)
-		if byID[id] == nil {
-			byID[id] = &datasets.Set{ID: id, Kind: datasets.Enthalpy, System: registry.System(names...), Source: text("doi"), Isothermal: true}
-			sets = append(sets, byID[id])
-		}
-		byID[id].Points = append(byID[id].Points, p)
-	}
-	return sets
-}
-
-func paperSets(t testing.TB, name string) []*datasets.Set {
-	content, _ := papers.File(name)
-	return enthalpySets(t, content)
-}
-
-func publicSets(t testing.TB, name string) []*datasets.Set {
-	content, err := os.ReadFile(publicdata.Path(t, name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return enthalpySets(t, content)
+	return out.Sets
 }
 
 func TestPapersPassWhole(t *testing.T) {
-	if _, problems := screen(t, configs.Screen{}, append(paperSets(t, "he_binary.csv"), paperSets(t, "he_ternary.csv")...)...); problems != "" {
+	if _, problems := screen(t, configs.Screen{}, read(t, "papers:he_binary.csv", "papers:he_ternary.csv")...); problems != "" {
 		t.Error(problems)
 	}
 }
@@ -70,7 +33,7 @@ func TestPapersPassWhole(t *testing.T) {
 // One point at a time, in the middle of each of the papers' binaries, gets a slip of the decimal point or the sign.
 func TestSlipsInThePapersAreFound(t *testing.T) {
 	tried, found := 0, 0
-	for _, set := range paperSets(t, "he_binary.csv") {
+	for _, set := range read(t, "papers:he_binary.csv") {
 		for i, p := range set.Points {
 			for _, factor := range []float64{10, 0.1, -1} {
 				if p.X[0] < 0.2 || p.X[0] > 0.8 {
@@ -96,7 +59,7 @@ func TestSlipsInThePapersAreFound(t *testing.T) {
 }
 
 func TestPublicEnthalpies(t *testing.T) {
-	sets := publicSets(t, "he_binary.csv")
+	sets := read(t, publicdata.Path(t, "he_binary.csv"))
 	kept, _ := screen(t, configs.Screen{}, sets...)
 	usable := 0
 	for _, set := range kept {
@@ -115,25 +78,22 @@ func TestPublicEnthalpies(t *testing.T) {
 }
 
 func TestSwappedPapersOfOpenFF(t *testing.T) {
-	content, err := os.ReadFile(publicdata.Path(t, "he_openff.csv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	table := []string{"doi,dataset,c1,c2,x1,T_K,P_kPa,hE_kJ_mol"}
-	for _, line := range strings.Split(strings.TrimSpace(string(content)), "\n")[1:] {
-		c := strings.Split(line, ";")
-		table = append(table, fmt.Sprintf("%s,%q,%q,%q,%s", c[1], c[10], c[2], c[3], strings.Join(c[11:15], ",")))
-	}
-	_, problems := screen(t, configs.Screen{}, enthalpySets(t, []byte(strings.Join(table, "\n")))...)
+	_, problems := screen(t, configs.Screen{}, read(t, publicdata.Path(t, "he_openff.csv"))...)
 	for _, paper := range []string{"j.jct.2009.07.001", "je060368", "j.tca.2010.03.028"} {
-		if !regexp.MustCompile(`(?m)^\S+ ` + paper + `#.* swapped:`).MatchString(problems) {
+		if !regexp.MustCompile(`(?m)^\S+ ` + paper + `.* swapped:`).MatchString(problems) {
 			t.Errorf("%s is not flagged", paper)
 		}
 	}
 }
 
+func TestDannerGessSetsAreKeptWhole(t *testing.T) {
+	if _, problems := screen(t, configs.Screen{}, read(t, publicdata.Path(t, "vle_danner_gess.csv"))...); strings.Contains(problems, "set-aside") {
+		t.Error(problems)
+	}
+}
+
 func BenchmarkPublicEnthalpies(b *testing.B) {
-	sets := publicSets(b, "he_binary.csv")
+	sets := read(b, publicdata.Path(b, "he_binary.csv"))
 	for b.Loop() {
 		screen(b, configs.Screen{}, sets...)
 	}
