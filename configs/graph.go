@@ -54,6 +54,9 @@ func (c *Config) check(top *checker) {
 		if first := c.Stage(s.Name); first != s {
 			in.fail("name", "the stage at line %d is already called %q", first.Line, s.Name)
 		}
+		if s.Kind == "report" && slices.ContainsFunc(c.Stages[:i], func(other Stage) bool { return other.Kind == "report" }) {
+			in.fail("kind", "a run has one report, so at most one report stage")
+		}
 		s.Settings.check(in)
 		for _, r := range s.Settings.references() {
 			c.checkReference(in, s, r)

@@ -5,9 +5,12 @@ import (
 	"fmt"
 
 	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/stages/fit"
 	"github.com/mixfit/mixfit/stages/ingest"
 	"github.com/mixfit/mixfit/stages/internal/stage"
+	"github.com/mixfit/mixfit/stages/predict"
 	"github.com/mixfit/mixfit/stages/screen"
+	"github.com/mixfit/mixfit/stages/smooth"
 )
 
 // runStage runs one stage of any kind. An error means that the stage could
@@ -18,6 +21,12 @@ func runStage(ctx context.Context, env *stage.Env, s *configs.Stage) (*stage.Out
 		return ingest.Run(ctx, env, settings)
 	case *configs.Screen:
 		return screen.Run(ctx, env, settings)
+	case *configs.Fit:
+		return fit.Run(ctx, env, settings)
+	case *configs.Smooth:
+		return smooth.Run(ctx, env, settings)
+	case *configs.Predict:
+		return predict.Run(ctx, env, settings)
 	case *configs.Report:
 		return &stage.Output{}, nil // its settings are read when the folder is written
 	}

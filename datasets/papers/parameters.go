@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/mixfit/mixfit/datasets"
 )
@@ -68,7 +69,7 @@ func publish(e *datasets.Entry, r row, column, name, unit string) {
 
 func (t thesis) selfAssociation() []datasets.Entry {
 	var entries []datasets.Entry
-	for _, r := range rows("association_self.csv") {
+	for _, r := range selfRows() {
 		e := t.entry("association", r, "T_ref_K")
 		e.TMin, e.TMax = 0, 0 // van 't Hoff's equation carries the constants to any temperature
 		publish(&e, r, "T_ref_K", "T_ref", "K")
@@ -212,3 +213,10 @@ func groupPairs() []datasets.Entry {
 	}
 	return entries
 }
+
+// SelfAssociates reports whether the thesis gives self-association constants for a substance.
+func SelfAssociates(s datasets.Substance, components *datasets.Registry) bool {
+	return slices.ContainsFunc(selfRows(), func(r row) bool { return components.Resolve(r.text("component")).ID == s.ID })
+}
+
+var selfRows = sync.OnceValue(func() []row { return rows("association_self.csv") })

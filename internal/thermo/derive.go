@@ -5,6 +5,7 @@ package thermo
 type part struct {
 	model        Model
 	enthalpyForm EnthalpyForm
+	gradientForm GradientForm
 	activityForm ActivityForm
 	values       []float64
 	p, x         []Dual
@@ -18,6 +19,7 @@ func newPart(model Model, values []float64, n int) *part {
 		gradient: make([]float64, len(values)), lnGammas: make([]float64, n),
 	}
 	s.enthalpyForm, _ = model.(EnthalpyForm)
+	s.gradientForm, _ = model.(GradientForm)
 	s.activityForm, _ = model.(ActivityForm)
 	return s
 }
@@ -55,7 +57,10 @@ func (s *part) gibbs(t float64, x []float64) float64 {
 
 func (s *part) enthalpy(t float64, x []float64) float64 {
 	if s.enthalpyForm != nil {
-		return s.enthalpyForm.ExcessEnthalpy(nil, s.values, t, x)
+		return s.enthalpyForm.ExcessEnthalpy(s.values, t, x)
+	}
+	if s.gradientForm != nil {
+		return s.gradientForm.EnthalpyGradient(nil, s.values, t, x)
 	}
 	s.load(x)
 	return -R * t * t * s.model.ExcessGibbs(s.p, Dual{Real: t, E1mag: 1}, s.x).E1mag
@@ -64,15 +69,15 @@ func (s *part) enthalpy(t float64, x []float64) float64 {
 // enthalpyGradient fills the elements of dst whose parameter is this part's.
 func (s *part) enthalpyGradient(dst []float64, free []int, offset int, t float64, x []float64) float64 {
 	var h float64
-	if s.enthalpyForm != nil {
-		h = s.enthalpyForm.ExcessEnthalpy(s.gradient, s.values, t, x)
+	if s.gradientForm != nil {
+		h = s.gradientForm.EnthalpyGradient(s.gradient, s.values, t, x)
 	} else {
 		h = s.enthalpy(t, x)
 	}
 	for k, index := range free {
 		switch index -= offset; {
 		case index < 0 || index >= len(s.values):
-		case s.enthalpyForm != nil:
+		case s.gradientForm != nil:
 			dst[k] = s.gradient[index]
 		default:
 			s.load(x)

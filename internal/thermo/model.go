@@ -16,10 +16,14 @@ type Model interface {
 	ExcessGibbs(p []Dual, t Dual, x []Dual) Dual
 }
 
-// EnthalpyForm is a model's optional closed form of hE in J/mol. It fills
-// gradient with dhE/dp unless that is nil.
+// EnthalpyForm is a model's optional closed form of hE in J/mol.
 type EnthalpyForm interface {
-	ExcessEnthalpy(gradient, p []float64, t float64, x []float64) float64
+	ExcessEnthalpy(p []float64, t float64, x []float64) float64
+}
+
+// GradientForm is a closed form of hE that also fills gradient with dhE/dp, unless that is nil.
+type GradientForm interface {
+	EnthalpyGradient(gradient, p []float64, t float64, x []float64) float64
 }
 
 // ActivityForm is a model's optional closed form of ln gamma.

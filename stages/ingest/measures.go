@@ -140,4 +140,3 @@ func (l *layout) dropUnneeded() {
 		return false
 	})
 }
-

@@ -7,11 +7,7 @@ import (
 )
 
 // ExcessEnthalpy implements thermo.EnthalpyForm: hE = h_f - sum_i x_i h_f,i*.
-// The gradient comes from implicit differentiation of the monomer solve.
-func (m *Model) ExcessEnthalpy(gradient, p []float64, t float64, x []float64) float64 {
-	for k := range gradient {
-		gradient[k] = -thermo.R * t * t * m.ExcessGibbs(seed(p, k), thermo.Dual{Real: t, E1mag: 1}, seed(x, -1)).E1E2mag
-	}
+func (m *Model) ExcessEnthalpy(p []float64, t float64, x []float64) float64 {
 	if !m.solve(p, t, x) {
 		return math.NaN()
 	}

@@ -72,8 +72,8 @@ func (m *ASOG) groupGibbs() thermo.Dual {
 	return w.Sub(size.Log())
 }
 
-// ExcessEnthalpy implements thermo.EnthalpyForm.
-func (m *ASOG) ExcessEnthalpy(gradient, p []float64, t float64, x []float64) float64 {
+// EnthalpyGradient implements thermo.GradientForm.
+func (m *ASOG) EnthalpyGradient(gradient, p []float64, t float64, x []float64) float64 {
 	if m.update(p, t) {
 		for k := range m.a {
 			m.a[k] = 1

@@ -93,9 +93,9 @@ func (m *NRTL) LnGamma(dst, p []float64, t float64, x []float64) {
 	}
 }
 
-// ExcessEnthalpy implements thermo.EnthalpyForm:
+// EnthalpyGradient implements thermo.GradientForm:
 // hE = R sum_i x_i sum_j b_ji w_ji (1 - alpha (tau_ji - mean_i)), with w the local mole fractions.
-func (m *NRTL) ExcessEnthalpy(gradient, p []float64, t float64, x []float64) float64 {
+func (m *NRTL) EnthalpyGradient(gradient, p []float64, t float64, x []float64) float64 {
 	m.prepare(p, t)
 	clear(gradient)
 	total := 0.0

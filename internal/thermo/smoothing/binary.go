@@ -47,10 +47,16 @@ func (c Curve) Reversed() Curve {
 	return reversed
 }
 
-// Parameters returns how many constants the curve has; k counts.
-func (c Curve) Parameters() int {
-	if c.Form == Rational {
-		return len(c.A) + 1
+// ReducedGradient returns the derivatives of Reduced by each A, then by k.
+func (c Curve) ReducedGradient(d float64) []float64 {
+	value := c.Reduced(d)
+	slope := 1 / (1 - c.K*d)
+	if c.Form == Reciprocal {
+		slope = -value * value / 1e4
 	}
-	return len(c.A)
+	var gradient []float64
+	for range c.A {
+		gradient, slope = append(gradient, slope), slope*d
+	}
+	return append(gradient, value*d/(1-c.K*d))
 }

@@ -29,6 +29,7 @@ type Fit struct {
 	Cost         float64 // the sum of squares
 	Freedom      int     // points less parameters
 	jacobian     []float64
+	residuals    []float64
 }
 
 // MaxPole bounds |k| and |l|, to keep the pole outside the range of compositions.
@@ -41,12 +42,29 @@ func (f *Fit) Sigma() float64 { return math.Sqrt(f.Cost / float64(f.Freedom)) }
 func (f *Fit) Curve() Curve { return Curve{Form: f.Form, A: f.Coefficients, K: f.Pole} }
 
 // Covariance is that of the coefficients, then of a free pole.
-func (f *Fit) Covariance() *mat.SymDense {
+func (f *Fit) Covariance() *mat.SymDense { return f.covariance(f.Cost / float64(f.Freedom)) }
+
+func (f *Fit) covariance(variance float64) *mat.SymDense {
 	scales := slices.Repeat([]float64{1}, len(f.Coefficients))
 	if f.PoleFree {
 		scales = append(scales, 1e-3)
 	}
-	return lsq.Covariance(f.jacobian, scales, f.Cost/float64(f.Freedom))
+	return lsq.Covariance(f.jacobian, scales, variance)
+}
+
+// LeaveOneOut returns the mean absolute residual that each point has when it is
+// left out of the fit, from its leverage. That is exact for a linear form.
+func (f *Fit) LeaveOneOut() float64 {
+	inverse := f.covariance(1)
+	if inverse == nil {
+		return 0
+	}
+	n, sum := inverse.SymmetricDim(), 0.0
+	for k, r := range f.residuals {
+		row := mat.NewVecDense(n, f.jacobian[k*n:(k+1)*n])
+		sum += math.Abs(r) / max(1-mat.Inner(row, inverse, row), 1e-6)
+	}
+	return sum / float64(len(f.residuals))
 }
 
 var (
@@ -71,12 +89,12 @@ func FitTerms(data Data, form Form, terms int, pole *float64) (*Fit, error) {
 	}
 	if f.PoleFree {
 		f.Pole = bestPole(func(pole float64) float64 {
-			_, cost := solveLinear(design(data, form, terms, pole), data.H)
+			_, _, cost := solveLinear(design(data, form, terms, pole), data.H)
 			return cost
 		})
 	}
 	f.jacobian = design(data, form, terms, f.Pole)
-	if f.Coefficients, f.Cost = solveLinear(f.jacobian, data.H); f.Coefficients == nil {
+	if f.Coefficients, f.residuals, f.Cost = solveLinear(f.jacobian, data.H); f.Coefficients == nil {
 		return nil, errTooFew
 	}
 	if f.PoleFree {
@@ -110,18 +128,18 @@ func design(data Data, form Form, terms int, pole float64) []float64 {
 	return a
 }
 
-func solveLinear(a, h []float64) (coefficients []float64, cost float64) {
+func solveLinear(a, h []float64) (coefficients, residuals []float64, cost float64) {
 	coefficients, ok := lsq.Linear(a, h)
 	if !ok {
-		return nil, math.Inf(1)
+		return nil, nil, math.Inf(1)
 	}
 	for k, r := range h {
 		for i, c := range coefficients {
 			r -= c * a[k*len(coefficients)+i]
 		}
-		cost += r * r
+		residuals, cost = append(residuals, r), cost+r*r
 	}
-	return coefficients, cost
+	return coefficients, residuals, cost
 }
 
 func (f *Fit) addPoleColumn(data Data) {
@@ -187,7 +205,8 @@ func (f *Fit) solveReciprocal(data Data, terms int) error {
 	}
 	result := lsq.LevenbergMarquardt(problem, start, lsq.Settings{})
 	f.Coefficients, f.Cost, f.jacobian = result.X, result.Cost, a
-	problem.Func(make([]float64, len(data.H)), f.jacobian, result.X)
+	f.residuals = make([]float64, len(data.H))
+	problem.Func(f.residuals, f.jacobian, result.X)
 	for i := range 401 {
 		if !(polynomial(result.X, float64(i)/200-1)*result.X[0] > 0) {
 			return errPole

@@ -2,6 +2,7 @@ package liquid
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/mixfit/mixfit/configs"
@@ -55,25 +56,26 @@ func schemeOf(e *datasets.Entry) association.Scheme {
 	return association.Stokes
 }
 
-// Constants returns the thesis's association constants, with each layer of
-// the user's replacing those of the same component or pair.
-func Constants(components *datasets.Registry, layers ...configs.Constants) []datasets.Entry {
+// WithConstants returns the entries that an association fit starts from: the
+// thesis's constants, under those of the start set, under each layer of the user's.
+func WithConstants(start []datasets.Entry, components *datasets.Registry, layers ...configs.Constants) []datasets.Entry {
 	entries, _ := papers.Parameters("tamura-constants", components)
+	entries = overlay(entries, start)
 	for _, layer := range layers {
 		var added []datasets.Entry
 		for _, a := range layer.Association {
-			added = append(added, selfEntry(a, components))
+			added = overlay(added, []datasets.Entry{selfEntry(a, components)})
 		}
 		for _, c := range layer.Complexes {
 			added = addComplex(added, c, components)
 		}
-		entries = Overlay(entries, added)
+		entries = overlay(entries, added)
 	}
 	return entries
 }
 
-// Overlay returns the upper entries, and the lower ones of other systems.
-func Overlay(lower, upper []datasets.Entry) []datasets.Entry {
+// overlay returns the upper entries, and the lower ones of other systems.
+func overlay(lower, upper []datasets.Entry) []datasets.Entry {
 	replaced := map[string]bool{}
 	for _, e := range upper {
 		replaced[e.System.Key()] = true
@@ -128,4 +130,18 @@ func Chemistry(m *thermo.Mixture) (*association.Model, []float64) {
 	}
 	model, _ := chemical.Model().(*association.Model)
 	return model, chemical.Values
+}
+
+// CheckConstants refuses a stored association set that lacks a component's
+// self-association, which would silently make an alcohol inert.
+func (r *Recipe) CheckConstants(components *datasets.Registry) error {
+	if r.Model != "association" {
+		return nil
+	}
+	for _, c := range r.Components {
+		if r.Entry(c.ID) == nil && papers.SelfAssociates(c.Substance, components) {
+			return fmt.Errorf("the parameter set has no association constants for %s; it needs that component's own rows, or K = 0 to take it as inert", c.Name)
+		}
+	}
+	return nil
 }

@@ -60,8 +60,8 @@ func (s *Shelf) All(model string, system datasets.System) []*datasets.Entry {
 // Conditions are what entries are picked for.
 type Conditions struct {
 	T, P float64 // K and Pa; P may be 0
-	// Hash prefers an entry that was fitted to the set with this hash.
-	Hash string
+	// Hash and Dataset prefer an entry that was fitted to the set with this content, or else this name.
+	Hash, Dataset string
 	// Phase prefers entries fitted to phase equilibria; otherwise those fitted to hE are preferred.
 	Phase bool
 }
@@ -91,7 +91,7 @@ func (s *Shelf) Pick(model string, system datasets.System, at Conditions) *datas
 			relative = e.Quality[0].RMSD / math.Sqrt(float64(max(e.Quality[0].Points, 1)))
 		}
 		return []float64{
-			unless(slices.Contains(e.Provenance.Hashes, at.Hash)),
+			unless(slices.Contains(e.Provenance.Hashes, at.Hash)), unless(slices.Contains(e.Provenance.Datasets, at.Dataset)),
 			unless(at.Phase && FittedToPhases(e) || !at.Phase && FittedToEnthalpy(e)),
 			math.Floor(distance(e, at.T) / sameT), math.Floor(pressures), unless(!e.Provenance.Smoothed),
 			math.Floor(max(e.XMin, 1-e.XMax) / 0.2), relative, math.Abs(e.T - at.T),
@@ -107,6 +107,16 @@ func unless(preferred bool) float64 {
 		return 0
 	}
 	return 1
+}
+
+// Setting returns the value of one key=value word in an entry's provenance, or "".
+func Setting(e *datasets.Entry, key string) string {
+	for word := range strings.FieldsSeq(e.Provenance.Settings) {
+		if value, ok := strings.CutPrefix(word, key+"="); ok {
+			return value
+		}
+	}
+	return ""
 }
 
 // FittedToEnthalpy reports whether an entry saw hE, or does not say what it saw.

@@ -16,7 +16,12 @@ const (
 type Score struct {
 	Model string
 	Role  string
-	Set   *datasets.Set
+	// Method says how a prediction was made from the model's binaries; it is empty for a fit.
+	Method string
+	Set    *datasets.Set
+	Free   int // how many parameters were fitted to this set's system
+	// CrossValidated is the mean absolute deviation of points left out of the fit; 0 when not computed.
+	CrossValidated float64
 	Series
 	// Surface builds the model on demand; it may be nil.
 	Surface func() (Surface, error)

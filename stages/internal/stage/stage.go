@@ -59,7 +59,7 @@ type Surface struct {
 	Enthalpy func(t float64, x []float64) (total, chemical float64)
 	// Mixture is nil for methods that give hE only.
 	Mixture *thermo.Mixture
-	// FreeOH is nil unless the system is one alcohol in an inert solvent.
+	// FreeOH is nil unless the system is a binary with one alcohol.
 	FreeOH func(t float64, x []float64) float64
 	// Bubble returns the bubble point of x at the set's temperature, or at its
 	// pressure if it is isobaric. It is nil unless the set is VLE.

@@ -1,0 +1,186 @@
+package configs
+
+import "slices"
+
+// Models lists the gE models.
+func Models() []string {
+	return []string{"association", "nrtl", "wilson", "uniquac", "van-laar", "ikari", "asog"}
+}
+
+// Fit fits a gE model.
+type Fit struct {
+	Input
+	Constants
+	Model           string `toml:"model"`
+	TemperatureForm string `toml:"temperature_form"`
+	Group           string `toml:"group"`
+	Ternaries       bool   `toml:"ternaries"`
+
+	Free       Strings     `toml:"free"`
+	Hold       Strings     `toml:"hold"`
+	Parameters []Parameter `toml:"parameter"`
+	Start      string      `toml:"start"`
+
+	Residuals   string      `toml:"residuals"`
+	Objective   string      `toml:"objective"`
+	Vapour      string      `toml:"vapour"`
+	Uncertainty Uncertainty `toml:"uncertainty"`
+	Loss        string      `toml:"loss"`
+	Penalty     *bool       `toml:"penalty"`
+
+	Solver  string  `toml:"solver"`
+	Search  string  `toml:"search"`
+	Folds   int     `toml:"folds"`
+	HoldOut Strings `toml:"hold_out"`
+
+	Previous string `toml:"previous"`
+	Anchor   *bool  `toml:"anchor"`
+	Gate     Gate   `toml:"gate"`
+}
+
+// A Parameter sets, holds, frees or bounds parameters by name.
+type Parameter struct {
+	Name       string   `toml:"name"`
+	Components Strings  `toml:"components"`
+	Value      *float64 `toml:"value"`
+	Free       *bool    `toml:"free"`
+	Lower      *float64 `toml:"lower"`
+	Upper      *float64 `toml:"upper"`
+	Line       int      `toml:"-" cbor:"-"`
+}
+
+// Uncertainty holds the standard uncertainties of points that state none. Zero is the default.
+type Uncertainty struct {
+	Enthalpy  float64 `toml:"hE_J_mol"`
+	PRelative float64 `toml:"P_relative"`
+	Y         float64 `toml:"y"`
+	X         float64 `toml:"x"`
+	LnGamma   float64 `toml:"ln_gamma"`
+	FreeOH    float64 `toml:"free_OH"`
+}
+
+func (s *Fit) check(c *checker) {
+	s.Input.check(c)
+	s.Constants.check(c)
+	s.Gate.check(c.in("gate", -1))
+	s.Uncertainty.check(c.in("uncertainty", -1))
+	c.require("model", s.Model != "")
+	c.oneOf("model", s.Model, Models()...)
+	c.oneOf("temperature_form", s.TemperatureForm, "a+b/T", "thesis")
+	c.oneOf("group", s.Group, "auto", "dataset", "isotherm", "system")
+	c.oneOf("residuals", s.Residuals, "absolute", "weighted", "dilute")
+	c.oneOf("objective", s.Objective, "pressure-vapour", "activity-ratio", "pressure")
+	c.oneOf("vapour", s.Vapour, "ideal", "virial")
+	c.oneOf("loss", s.Loss, "squares", "absolute", "robust")
+	c.oneOf("solver", s.Solver, "levenberg-marquardt", "nelder-mead")
+	c.oneOf("search", s.Search, "global", "local")
+	if s.TemperatureForm == "thesis" && s.Model != "nrtl" && s.Model != "association" {
+		c.fail("temperature_form", "the thesis's form is for nrtl and association only")
+	}
+	if len(s.Association)+len(s.Complexes) > 0 && s.Model != "association" {
+		c.fail("model", "association constants are used only by model = \"association\"")
+	}
+	if s.Folds < 0 || s.Folds == 1 {
+		c.fail("folds", "want 2 or more, not %d", s.Folds)
+	}
+	if s.Anchor != nil && *s.Anchor && s.Previous == "" {
+		c.fail("anchor", "name the database to anchor to with the key previous")
+	}
+	if s.Gate.NoWorse && s.Previous == "" {
+		c.fail("gate", "no_worse needs the key previous")
+	}
+	if len(s.HoldOut) > 0 && s.Model != "asog" {
+		c.fail("hold_out", "only asog can describe a system that it was not fitted to")
+	}
+	for _, system := range s.HoldOut {
+		c.system("hold_out", system)
+	}
+	s.checkParameters(c)
+}
+
+func (s *Fit) checkParameters(c *checker) {
+	names := s.parameterNames()
+	if names == nil {
+		return
+	}
+	for _, name := range s.Free {
+		c.oneOf("free", name, names...)
+	}
+	for _, name := range s.Hold {
+		if c.oneOf("hold", name, names...); slices.Contains(s.Free, name) {
+			c.fail("hold", "%s is also listed under free", name)
+		}
+	}
+	for i := range s.Parameters {
+		p, in := &s.Parameters[i], c.in("parameter", i)
+		if p.check(in); p.Name != "tau" || !slices.Contains(names, "alpha") {
+			in.oneOf("name", p.Name, names...)
+		} else if p.Value != nil || p.Free != nil {
+			in.fail("name", "tau takes only lower and upper")
+		}
+	}
+}
+
+// ThesisForm reports whether NRTL's parameters are C and D, not a and b.
+func (s *Fit) ThesisForm() bool {
+	return s.TemperatureForm == "thesis" || s.TemperatureForm == "" && s.Model == "association"
+}
+
+// parameterNames lists what can be held or freed.
+func (s *Fit) parameterNames() []string {
+	directed := []string{"a12", "b12", "a21", "b21"}
+	if s.ThesisForm() {
+		directed = []string{"C12", "D12", "C21", "D21"}
+	}
+	switch s.Model {
+	case "association":
+		return append(directed, "alpha", "K", "hA", "K2", "h2", "K3", "theta", "K_dimer", "h_dimer",
+			"K_i:1", "h_i:1", "K_i:j", "h_i:j", "K_1:1", "h_1:1", "K_2:1", "h_2:1")
+	case "nrtl":
+		return append(directed, "alpha")
+	case "wilson":
+		return append(directed, "C")
+	case "ikari":
+		return append(directed, "z")
+	case "uniquac", "van-laar":
+		return directed
+	case "asog":
+		return []string{"m12", "n12", "m21", "n21"}
+	}
+	return nil
+}
+
+func (s *Fit) references() []reference {
+	if s.Start == "none" {
+		return s.Input.references()
+	}
+	return append(s.Input.references(), referTo(toParameters, "start", s.Start)...)
+}
+
+func (p *Parameter) check(c *checker) {
+	p.Line = c.lines.find(c.table)
+	if p.Name == "" && (p.Value != nil || p.Lower != nil || p.Upper != nil || len(p.Components) == 0) {
+		c.fail("name", "this key is required, unless the table only holds or frees the parameters of its components")
+	}
+	if len(p.Components) > 2 {
+		c.fail("components", "want one or two names, not %d", len(p.Components))
+	}
+	if p.Value == nil && p.Free == nil && p.Lower == nil && p.Upper == nil {
+		c.fail("name", "give a value, free, lower or upper")
+	}
+	if p.Lower != nil && p.Upper != nil && *p.Lower >= *p.Upper {
+		c.fail("lower", "%v is not below upper = %v", *p.Lower, *p.Upper)
+	}
+	if p.Value != nil && (p.Lower != nil && *p.Value < *p.Lower || p.Upper != nil && *p.Value > *p.Upper) {
+		c.fail("value", "%v lies outside the bounds", *p.Value)
+	}
+}
+
+func (u *Uncertainty) check(c *checker) {
+	c.notNegative("hE_J_mol", u.Enthalpy)
+	c.notNegative("P_relative", u.PRelative)
+	c.notNegative("y", u.Y)
+	c.notNegative("x", u.X)
+	c.notNegative("ln_gamma", u.LnGamma)
+	c.notNegative("free_OH", u.FreeOH)
+}

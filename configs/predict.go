@@ -1,0 +1,35 @@
+package configs
+
+import "slices"
+
+// GeometricMethods lists the rules that project a mixture onto its binaries.
+func GeometricMethods() []string {
+	return []string{"kohler", "muggianu", "colinet", "toop", "hillert", "tsao-smith"}
+}
+
+// Predict evaluates stored parameters on data.
+type Predict struct {
+	Input
+	Parameters   string `toml:"parameters"`
+	Model        string `toml:"model"`
+	Method       string `toml:"method"`
+	Asymmetric   string `toml:"asymmetric"`
+	MissingPairs string `toml:"missing_pairs"`
+	Vapour       string `toml:"vapour"`
+}
+
+func (s *Predict) check(c *checker) {
+	s.Input.check(c)
+	c.require("parameters", s.Parameters != "")
+	c.oneOf("model", s.Model, append(Models(), "smoothing")...)
+	c.oneOf("method", s.Method, append(GeometricMethods(), "auto", "blend", "model")...)
+	c.oneOf("missing_pairs", s.MissingPairs, "set-aside", "fail", "ideal")
+	c.oneOf("vapour", s.Vapour, "ideal", "virial")
+	if s.Asymmetric != "" && !slices.Contains([]string{"toop", "hillert", "tsao-smith"}, s.Method) {
+		c.fail("asymmetric", "only the methods toop, hillert and tsao-smith have an asymmetric component")
+	}
+}
+
+func (s *Predict) references() []reference {
+	return append(s.Input.references(), referTo(toParameters, "parameters", s.Parameters)...)
+}

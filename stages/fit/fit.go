@@ -1,0 +1,157 @@
+// Package fit is the stage that fits a gE model to measurements.
+package fit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/pipeline"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/measure"
+	"github.com/mixfit/mixfit/stages/internal/regress"
+	"github.com/mixfit/mixfit/stages/internal/scoring"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// Run fits the stage's model, one job for each group of sets that share parameters.
+func Run(ctx context.Context, env *stage.Env, settings *configs.Fit) (*stage.Output, error) {
+	p, err := newPlan(env, settings)
+	if err != nil {
+		return nil, err
+	}
+	workers := max(env.Runner.Workers()/max(len(p.jobs)+len(p.folds), 1), 1)
+	results, err := pipeline.Map(ctx, env.Runner, "fit", slices.Concat(p.jobs, p.folds),
+		func(ctx context.Context, job regress.Job) (regress.Result, error) {
+			return regress.Solve(ctx, job, workers)
+		})
+	if err != nil {
+		return nil, err
+	}
+	c := &collector{plan: p, out: &stage.Output{Problems: p.problems}, shared: map[string]bool{}}
+	for i := range p.jobs {
+		c.add(&p.jobs[i], &results[i])
+	}
+	c.addUnfitted()
+	c.applyGate()
+	c.finish()
+	c.addFolds(results[len(p.jobs):])
+	if len(c.out.Scores) == 0 && !slices.ContainsFunc(c.out.Problems, func(p datasets.Problem) bool { return p.Severity == datasets.Failed }) {
+		c.out.Problems = append(c.out.Problems, datasets.Problem{Severity: datasets.Failed, Reason: "no data set could be fitted with " + settings.Model})
+	}
+	return c.out, nil
+}
+
+// A collector gathers the jobs' results into the stage's output.
+type collector struct {
+	*plan
+	out      *stage.Output
+	shared   map[string]bool // the one-component entries and group pairs already listed
+	assessed []assessed
+	failed   [][]*datasets.Set
+}
+
+type assessed struct {
+	set *datasets.Set
+	*measure.Assessment
+}
+
+func (c *collector) add(job *regress.Job, result *pipeline.Result[regress.Result]) {
+	if result.Err != nil {
+		var sets []*datasets.Set
+		for _, m := range job.Members {
+			sets = append(sets, m.Set)
+		}
+		reason := fmt.Sprintf("the %s fit failed: %v", job.Model, result.Err)
+		if len(sets) > 1 {
+			reason += fmt.Sprintf(" (with the %d other sets of this fit)", len(sets)-1)
+		}
+		c.failed, c.out.Problems = append(c.failed, sets), append(c.out.Problems, sets[0].Problem(datasets.Failed, reason))
+		return
+	}
+	entries := result.Value.Entries
+	for i := range entries {
+		if e := &entries[i]; e.Provenance.Version == "" && len(e.Provenance.Hashes) > 0 {
+			e.Provenance.Version, e.Provenance.Settings = c.env.Version, describe(c.settings, job)
+		}
+		c.addEntry(&entries[i])
+	}
+	for i, m := range job.Members {
+		outcome := &result.Value.Outcomes[i]
+		c.assessed = append(c.assessed, assessed{m.Set, &outcome.Assessment})
+		c.out.Scores = append(c.out.Scores, c.scores(&m, outcome, entries)...)
+		for k := range m.Recipe.Entries { // a scheme of "none" has no parameters, but is part of the set
+			if e := &m.Recipe.Entries[k]; len(e.System) == 1 && outcome.SetAside == "" {
+				c.addEntry(e)
+			}
+		}
+	}
+}
+
+func (c *collector) addEntry(e *datasets.Entry) {
+	if key := e.System.Key(); len(e.System) == 1 || c.family.ByGroups {
+		if c.shared[key] {
+			return
+		}
+		c.shared[key] = true
+	}
+	c.out.Entries = append(c.out.Entries, *e)
+}
+
+// addUnfitted completes a table of group pairs with those of the start that no set has.
+func (c *collector) addUnfitted() {
+	for i := 0; c.family.ByGroups && len(c.out.Entries) > 0 && i < len(c.start); i++ {
+		c.addEntry(&c.start[i])
+	}
+}
+
+func (c *collector) scores(m *regress.Member, outcome *regress.Outcome, entries []datasets.Entry) []stage.Score {
+	score := stage.Score{Model: c.settings.Model, Role: stage.RoleFit, Set: m.Set, Free: outcome.Free, CrossValidated: outcome.CrossValidated}
+	if m.HeldOut {
+		score.Role, score.Method = stage.RolePredict, "held-out"
+	}
+	set, recipe := m.Set, liquid.Recipe{Model: m.Recipe.Model, Components: m.Recipe.Components}
+	score.Surface = func() (stage.Surface, error) {
+		whole := recipe
+		for _, k := range outcome.Entries {
+			whole.Entries = append(whole.Entries, entries[k])
+		}
+		return scoring.Surface(whole, set, c.settings.Vapour)()
+	}
+	return scoring.Scores(score, outcome.Series)
+}
+
+// finish lists the warnings and azeotropes of the fits that were kept.
+func (c *collector) finish() {
+	var azeotropes scoring.Azeotropes
+	for _, a := range c.assessed {
+		c.out.Problems = append(c.out.Problems, scoring.Problems(a.set, a.Assessment)...)
+		azeotropes.Add(a.set, a.Azeotropes)
+	}
+	c.out.Tables = azeotropes.Tables()
+	pairs, open := 0, 0
+	for i := range c.out.Entries {
+		if e := &c.out.Entries[i]; len(e.System) == 2 && len(e.Provenance.Hashes) > 0 && !liquid.FittedToPhases(e) {
+			if pairs++; slices.ContainsFunc(e.Values, func(v datasets.Value) bool { return v.Status == datasets.Undetermined }) {
+				open++
+			}
+		}
+	}
+	if pairs > 0 {
+		c.out.Problems = append(c.out.Problems, datasets.Problem{Severity: datasets.Note, Reason: fmt.Sprintf(
+			"%d fits had only hE, which cannot decide their activity coefficients; %d of them have parameters that the data does not determine (see the status in parameters.csv)", pairs, open)})
+	}
+}
+
+// unavailable lists a set as set aside if that is what the error means.
+func (p *plan) unavailable(set *datasets.Set, err error) bool {
+	var reason liquid.Unavailable
+	if !errors.As(err, &reason) {
+		return false
+	}
+	p.problems = append(p.problems, set.Problem(datasets.SetAside, reason.Error()))
+	return true
+}

@@ -1,0 +1,149 @@
+package fit
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/papers"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/measure"
+	"github.com/mixfit/mixfit/stages/internal/regress"
+	"github.com/mixfit/mixfit/stages/internal/scoring"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// A plan is a stage's jobs.
+type plan struct {
+	env      *stage.Env
+	settings *configs.Fit
+	family   liquid.Family
+	catalog  *scoring.Catalog
+	start    []datasets.Entry
+	previous []datasets.Entry
+	jobs     []regress.Job
+	folds    []regress.Job // the same job again, with some systems held out
+	problems []datasets.Problem
+}
+
+func newPlan(env *stage.Env, settings *configs.Fit) (*plan, error) {
+	p := &plan{env: env, settings: settings, catalog: scoring.NewCatalog(env.Config, env.Components)}
+	p.family, _ = liquid.FamilyOf(settings.Model)
+	sets, err := p.selectSets()
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(p.loadStart(), p.loadPrevious()); err != nil {
+		return nil, err
+	}
+	groups, err := p.members(sets)
+	if err != nil {
+		return nil, err
+	}
+	common := regress.Settings{
+		Model: settings.Model, ThesisForm: settings.ThesisForm(), Loss: settings.Loss,
+		NoPenalty: settings.Penalty != nil && !*settings.Penalty, NelderMead: settings.Solver == "nelder-mead", LocalSearch: settings.Search == "local",
+		Options: measure.Options{Residuals: settings.Residuals, Objective: settings.Objective, Vapour: settings.Vapour, Uncertainty: settings.Uncertainty},
+	}
+	if common.Rules, err = p.rules(groups); err != nil {
+		return nil, err
+	}
+	if !p.family.ByGroups {
+		common.PointFolds = settings.Folds
+	}
+	for _, members := range p.join(groups, common.Rules) {
+		p.jobs = append(p.jobs, regress.Job{Members: members, Settings: common})
+	}
+	if p.family.ByGroups && len(p.jobs) > 0 {
+		p.folds = foldsBySystem(p.jobs[0], settings.Folds)
+	}
+	p.addAnchors()
+	return p, nil
+}
+
+// selectSets keeps to binaries unless told otherwise, so that ternaries can be
+// predicted blind. Data that has no binary, but ternary phase equilibria, is fitted as it is.
+func (p *plan) selectSets() ([]*datasets.Set, error) {
+	sets, err := scoring.Select(p.env, &p.settings.Input)
+	if err != nil {
+		return nil, err
+	}
+	if !p.settings.Ternaries && p.settings.Keep.ComponentCount == 0 {
+		hasBinary := slices.ContainsFunc(sets, func(s *datasets.Set) bool { return len(s.System) == 2 })
+		sets = slices.DeleteFunc(sets, func(s *datasets.Set) bool { return len(s.System) > 2 && (hasBinary || !measure.IsPhase(s.Kind)) })
+	}
+	if len(sets) == 0 {
+		return nil, errors.New("there is no binary data set to fit; ternaries = true fits ternaries too")
+	}
+	return sets, nil
+}
+
+// loadStart gathers the starting values: the named set, and for association the constants beneath it.
+func (p *plan) loadStart() error {
+	switch model, start := p.settings.Model, p.settings.Start; {
+	case start == "" && model == "asog":
+		p.start, _ = papers.Parameters("tochigi", p.env.Components)
+	case start != "" && start != "none":
+		entries, err := p.env.Parameters(start)
+		if err == nil {
+			_, err = liquid.NewShelf(entries).Model(model)
+		}
+		if err != nil {
+			return fmt.Errorf("start: %w", err)
+		}
+		p.start = slices.DeleteFunc(slices.Clone(entries), func(e datasets.Entry) bool { return e.Model != model })
+	}
+	if p.settings.Model == "association" {
+		p.start = liquid.WithConstants(p.start, p.env.Components, p.env.Config.Constants, p.settings.Constants)
+	}
+	return nil
+}
+
+// members groups the sets and gives each its model.
+func (p *plan) members(sets []*datasets.Set) ([][]regress.Member, error) {
+	heldOut, err := scoring.Systems(p.env, "hold_out", p.settings.HoldOut, sets)
+	if err != nil {
+		return nil, err
+	}
+	shelf, inert := liquid.NewShelf(p.start), map[string]bool{}
+	var groups [][]regress.Member
+	for _, group := range groupSets(sets, p.settings.Group) {
+		var members []regress.Member
+		// The whole group starts from the same entries.
+		at := liquid.Conditions{T: group[0].T(), P: group[0].P(), Phase: measure.IsPhase(group[0].Kind)}
+		for _, set := range group {
+			recipe, err := p.catalog.Recipe(p.settings.Model, set.System)
+			if p.unavailable(set, err) {
+				continue
+			} else if err != nil {
+				return nil, err
+			}
+			shelf.Fill(&recipe, at)
+			p.warnOfStart(set, &recipe, inert)
+			members = append(members, regress.Member{Set: set, Recipe: recipe, HeldOut: heldOut[set.System.Key()]})
+		}
+		if members != nil {
+			groups = append(groups, members)
+		}
+	}
+	return groups, nil
+}
+
+// warnOfStart reports suspect starting values, and once each a hydrogen-bonding component taken as inert.
+func (p *plan) warnOfStart(set *datasets.Set, recipe *liquid.Recipe, inert map[string]bool) {
+	for _, e := range recipe.Entries {
+		if e.Suspect != "" {
+			p.problems = append(p.problems, set.Problem(datasets.Warning, "the starting values are marked suspect: "+e.Suspect))
+		}
+	}
+	for _, c := range recipe.Components {
+		associates := slices.Contains([]string{"alcohol", "water", "acid", "phenol"}, c.Family)
+		if recipe.Model == "association" && associates && recipe.Entry(c.ID) == nil && !inert[c.ID] {
+			inert[c.ID] = true
+			p.problems = append(p.problems, datasets.Problem{Severity: datasets.Warning, System: c.Name,
+				Reason: "it has no association constants, so NRTL alone describes its hydrogen bonds; an [[association]] table adds them"})
+		}
+	}
+}

@@ -1,0 +1,56 @@
+package fit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/internal/thermo"
+	"github.com/mixfit/mixfit/stages/internal/regress"
+)
+
+// rules turns the keys free and hold and the [[stage.parameter]] tables into
+// rules. One that applies to nothing is a mistake, and so an error.
+func (p *plan) rules(groups [][]regress.Member) ([]regress.Rule, error) {
+	free, held := true, false
+	var tables []configs.Parameter
+	for _, name := range p.settings.Free {
+		tables = append(tables, configs.Parameter{Name: name, Free: &free})
+	}
+	for _, name := range p.settings.Hold {
+		tables = append(tables, configs.Parameter{Name: name, Free: &held})
+	}
+	var rules []regress.Rule
+	for _, t := range append(tables, p.settings.Parameters...) {
+		rule := regress.Rule{Name: t.Name, Of: t.Components, Value: t.Value, Free: t.Free, Lower: t.Lower, Upper: t.Upper}
+		if !p.family.ByGroups {
+			rule.Of = p.env.Components.System(t.Components...).IDs()
+		}
+		if len(groups) > 0 && !p.applies(&rule, groups) {
+			place := "free or hold"
+			if t.Line > 0 {
+				place = fmt.Sprintf("the parameter table at line %d", t.Line)
+			}
+			what := strings.TrimSpace(t.Name + " " + strings.Join(t.Components, " + "))
+			return nil, fmt.Errorf("%s: no fitted system has a parameter for %q", place, what)
+		}
+		rules = append(rules, rule)
+	}
+	return rules, nil
+}
+
+func (p *plan) applies(rule *regress.Rule, groups [][]regress.Member) bool {
+	built := false
+	for _, group := range groups {
+		for _, m := range group {
+			mixture, _, err := m.Recipe.Start()
+			if built = built || err == nil; err == nil && slices.ContainsFunc(mixture.Parameters(), func(parameter thermo.Parameter) bool {
+				return rule.Matches(parameter, p.settings.ThesisForm())
+			}) {
+				return true
+			}
+		}
+	}
+	return !built // then the jobs say why
+}

@@ -1,0 +1,209 @@
+package liquid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/thermo"
+	"github.com/mixfit/mixfit/internal/thermo/blend"
+	"github.com/mixfit/mixfit/internal/thermo/geometric"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// The methods of an Estimator, beside the geometric ones.
+const (
+	ByModel = "model" // the model's own multicomponent form
+	ByBlend = "blend"
+)
+
+// Coverage90 is the half-width of a 90 % normal interval, in standard errors.
+const Coverage90 = 1.645
+
+// An Estimator gives a mixture's hE from a recipe's binaries, with its standard error.
+type Estimator struct {
+	Method    string
+	Constants blend.Constants
+	recipe    Recipe // with the components sorted, so that their order changes nothing
+	order     []int  // the given position of each sorted component
+	whole     stage.Surface
+	binaries  []stage.Surface
+	unlike    int // -1 leaves it to the rule
+	isotherm  isotherm
+	x         []float64
+}
+
+// isotherm is what an Estimator has prepared for one temperature.
+type isotherm struct {
+	t        float64
+	pairs    []blend.Pair
+	physical []geometric.Binary
+	errors   []float64 // of each binary at x1 = 0.5, in J/mol
+	blend    *blend.Blend
+	unlike   int
+}
+
+// NewEstimator prepares a method; "" or "auto" chooses one. asymmetric is a component's identity, or "".
+func NewEstimator(r *Recipe, method, asymmetric string) (*Estimator, error) {
+	e := &Estimator{Method: method, Constants: blend.Tuned(), recipe: *r, x: make([]float64, len(r.Components))}
+	e.recipe.Components = slices.SortedFunc(slices.Values(r.Components), func(a, b datasets.Component) int { return cmp.Compare(a.ID, b.ID) })
+	for _, c := range e.recipe.Components {
+		e.order = append(e.order, r.System().Index(c.ID))
+	}
+	e.unlike = e.recipe.System().Index(asymmetric)
+	for _, pair := range thermo.Pairs(len(e.order)) {
+		binary, err := e.recipe.Binary(pair[0], pair[1]).Surface()
+		if err != nil {
+			return nil, err
+		}
+		e.binaries = append(e.binaries, binary)
+	}
+	if method == "" || method == "auto" || len(e.order) == 2 {
+		e.Method = e.automatic()
+	}
+	if e.Method != ByModel && r.Model != "association" {
+		return e, nil
+	}
+	var err error
+	e.whole, err = e.recipe.Surface()
+	return e, err
+}
+
+// automatic takes the blend for curves, and for NRTL fitted here to hE alone.
+// Parameters that were published, held, tied down by phase equilibria, or that
+// reproduce their data exactly are used as they are.
+func (e *Estimator) automatic() string {
+	const exact = 2e-4 // of a binary's size: closer than any calorimeter
+	if len(e.order) == 2 || e.recipe.Model != Smoothing && !families[e.recipe.Model].NRTL {
+		return ByModel
+	}
+	for k, pair := range thermo.Pairs(len(e.order)) {
+		entry := e.recipe.Entry(e.recipe.Components[pair[0]].ID, e.recipe.Components[pair[1]].ID)
+		if e.recipe.Model == Smoothing {
+			return ByBlend
+		}
+		if entry == nil || FittedToPhases(entry) || !slices.ContainsFunc(entry.Values, wasFitted) || Setting(entry, "ternaries") != "" {
+			continue
+		}
+		middle, _ := e.binaries[k].Enthalpy(entry.T, []float64{0.5, 0.5})
+		if q, _ := entry.QualityOf("hE"); q.RMSD > exact*(math.Abs(middle)+100) {
+			return ByBlend
+		}
+	}
+	return ByModel
+}
+
+func wasFitted(v datasets.Value) bool {
+	return v.Status == datasets.Fitted || v.Status == datasets.Undetermined || v.Status == datasets.AtBound
+}
+
+func (e *Estimator) prepare(t float64) *isotherm {
+	at := &e.isotherm
+	if at.t == t {
+		return at
+	}
+	*at = isotherm{t: t, unlike: e.unlike}
+	var totals []geometric.Binary
+	for k, pair := range thermo.Pairs(len(e.order)) {
+		p := blend.Pair{Total: reduced(e.binaries[k], t, true), Physical: reduced(e.binaries[k], t, false), XMax: 1}
+		first := e.recipe.Components[pair[0]].ID
+		if entry := e.recipe.Entry(first, e.recipe.Components[pair[1]].ID); entry != nil && entry.XMax-entry.XMin > 0.3 {
+			if p.XMin, p.XMax = entry.XMin, entry.XMax; entry.System[0].ID != first {
+				p.XMin, p.XMax = 1-entry.XMax, 1-entry.XMin
+			}
+		}
+		at.pairs, at.physical, totals = append(at.pairs, p), append(at.physical, p.Physical), append(totals, p.Total)
+		at.errors = append(at.errors, binaryError(e.recipe.Binary(pair[0], pair[1]), p.Total, t))
+	}
+	if len(e.order) > 2 {
+		at.blend = blend.New(len(e.order), at.pairs, t, e.Constants)
+	}
+	if at.unlike < 0 {
+		at.unlike, _ = geometric.Unlike(totals, len(e.order))
+	}
+	return at
+}
+
+// reduced returns a binary's hE / (x1 x2), with or without its chemical part.
+func reduced(s stage.Surface, t float64, withChemical bool) geometric.Binary {
+	x := make([]float64, 2)
+	return func(x1 float64) float64 {
+		x[0] = min(max(x1, 1e-7), 1-1e-7)
+		x[1] = 1 - x[0]
+		var h float64
+		if withChemical || s.Mixture == nil {
+			h, _ = s.Enthalpy(t, x)
+		} else {
+			h = s.Mixture.Physical().Enthalpy(t, x)
+		}
+		return h / (x[0] * x[1])
+	}
+}
+
+// binaryError is the standard error of a binary's own hE at x1 = 0.5, in J/mol.
+func binaryError(r *Recipe, curve geometric.Binary, t float64) float64 {
+	const (
+		laboratories = 0.01  // they agree to about this fraction of hE
+		perKelvin    = 0.005 // what a fit at one temperature misses of the heat capacity
+		byGroups     = 0.15  // a group table's error for a system that it has not seen
+	)
+	size := max(math.Abs(curve(0.25))*3/16, math.Abs(curve(0.5))/4, math.Abs(curve(0.75))*3/16) + 100
+	if families[r.Model].ByGroups {
+		return byGroups * size
+	}
+	entry := r.Entry(r.System().IDs()...)
+	if entry == nil || !FittedToEnthalpy(entry) { // taken as ideal, or never shown any hE
+		return max(size, 500)
+	}
+	q, _ := entry.QualityOf("hE")
+	return math.Hypot(max(q.RMSD, 1.25*q.AAD), size*math.Hypot(laboratories, perKelvin*distance(entry, t)))
+}
+
+// Enthalpy returns hE and its chemical part, which is NaN without association.
+func (e *Estimator) Enthalpy(t float64, x []float64) (total, chemical float64) {
+	for i, given := range e.order {
+		e.x[i] = x[given]
+	}
+	chemical = math.NaN()
+	if e.whole.Enthalpy != nil {
+		total, chemical = e.whole.Enthalpy(t, e.x)
+	}
+	switch e.Method {
+	case ByModel:
+	case ByBlend:
+		total = e.prepare(t).blend.At(e.x, e.orZero(chemical)).Enthalpy
+	default:
+		at := e.prepare(t)
+		total = e.orZero(chemical) + geometric.Method(e.Method).Enthalpy(at.physical, at.unlike, e.x)
+	}
+	return total, chemical
+}
+
+// orZero is 0 for a model without a chemical part. A failed chemical part stays NaN.
+func (e *Estimator) orZero(chemical float64) float64 {
+	if e.whole.Mixture == nil || e.whole.Mixture.Chemical() == nil {
+		return 0
+	}
+	return chemical
+}
+
+// Sigma returns the standard error of Enthalpy: that of the binaries, that of
+// the blend, and for any other method its distance from the blend.
+func (e *Estimator) Sigma(t float64, x []float64) float64 {
+	total, chemical := e.Enthalpy(t, x)
+	at, variance := e.prepare(t), 0.0
+	for k, pair := range thermo.Pairs(len(x)) {
+		variance += math.Pow(at.errors[k], 2) * 4 * e.x[pair[0]] * e.x[pair[1]]
+	}
+	if at.blend != nil {
+		p := at.blend.At(e.x, e.orZero(chemical))
+		variance += p.Sigma*p.Sigma + math.Pow(total-p.Enthalpy, 2)
+	}
+	return math.Sqrt(variance)
+}
+
+// Asymmetric names the component that an asymmetric method sets apart at t.
+func (e *Estimator) Asymmetric(t float64) string {
+	return e.recipe.Components[e.prepare(t).unlike].Name
+}

@@ -1,0 +1,123 @@
+// Package measure gives the residuals and the scores of each kind of
+// measurement, once for all models.
+package measure
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/thermo"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// Residuals are calculated less measured values, each over its standard uncertainty.
+type Residuals interface {
+	Len() int
+	// Evaluate sets r at the mixture's present values and, unless it is nil,
+	// the row-major Jacobian by the free ones.
+	Evaluate(r, jacobian []float64)
+}
+
+// A Term is one data set under one mixture.
+type Term interface {
+	Residuals
+	// Score sets calculated beside measured values, and says what is doubtful about them.
+	Score() (series []stage.Series, warnings []string)
+}
+
+// Rougher is a Term with a smoother stand-in, for finding the basin of its minimum.
+type Rougher interface {
+	Rough() Residuals
+}
+
+// Options choose the residuals. They are the fit stage's keys.
+type Options struct {
+	Residuals   string
+	Objective   string
+	Vapour      string
+	Uncertainty configs.Uncertainty
+}
+
+// Subject is what a Term is made for.
+type Subject struct {
+	Set        *datasets.Set
+	Components []datasets.Component
+	Mixture    *thermo.Mixture
+	Free       []int // the Mixture.Values that may change; the others must not
+	Options
+}
+
+// kinds registers the kinds of measurement.
+var kinds = map[datasets.Kind]func(Subject) (Term, error){
+	datasets.Enthalpy: newEnthalpy,
+	datasets.VLE:      newVLE,
+	datasets.LLE:      newLLE,
+	datasets.Activity: newActivity,
+	datasets.FreeOH:   newFreeOH,
+}
+
+// New returns the term of a data set.
+func New(s Subject) (Term, error) {
+	newTerm, ok := kinds[s.Set.Kind]
+	if !ok {
+		return nil, fmt.Errorf("measurements of kind %q cannot be fitted", s.Set.Kind)
+	}
+	return newTerm(s)
+}
+
+// IsPhase reports whether a kind of measurement tells of activity coefficients.
+func IsPhase(kind datasets.Kind) bool { return kind != datasets.Enthalpy && kind != datasets.FreeOH }
+
+// sigma returns a point's stated uncertainty if residuals are weighted, else the configured one, else the default.
+func (s *Subject) sigma(stated, configured, fallback float64) float64 {
+	if s.Residuals != "weighted" {
+		stated = 0
+	}
+	return cmp.Or(stated, configured, fallback)
+}
+
+// interior returns the indices of the points that are mixtures.
+func interior(set *datasets.Set) []int {
+	indices := make([]int, 0, len(set.Points))
+	for i := range set.Points {
+		if !set.Points[i].IsPure() {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
+// ScoreValues scores a property that is each point's Value, leaving out points that give NaN.
+func ScoreValues(set *datasets.Set, property, unit string, calculate func(*datasets.Point) (total, chemical float64)) ([]stage.Series, []string) {
+	series := stage.Series{Property: property, Unit: unit}
+	for i := range set.Points {
+		p := &set.Points[i]
+		if total, chemical := calculate(p); thermo.Finite(total) {
+			series.Add(i, p.Value, total)
+			if !math.IsNaN(chemical) {
+				series.Chemical = append(series.Chemical, chemical)
+			}
+		}
+	}
+	return nonEmpty(series), leftOut(len(set.Points)-len(series.Index), "the model has no value there")
+}
+
+func nonEmpty(all ...stage.Series) []stage.Series {
+	var kept []stage.Series
+	for _, series := range all {
+		if len(series.Index) > 0 {
+			kept = append(kept, series)
+		}
+	}
+	return kept
+}
+
+func leftOut(count int, reason string) []string {
+	if count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%d of the points are left out of the deviations: %s", count, reason)}
+}

@@ -1,0 +1,223 @@
+package regress
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/lsq"
+	"github.com/mixfit/mixfit/internal/thermo"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/measure"
+	"github.com/mixfit/mixfit/stages/internal/scoring"
+)
+
+// entries writes up every block that a scored set uses.
+func (f *fit) entries() []datasets.Entry {
+	covariance := f.covariance()
+	var entries []datasets.Entry
+	index := map[*block]int{}
+	for _, u := range f.units {
+		for _, b := range u.blocks {
+			if u.outcome.SetAside != "" {
+				break
+			}
+			if _, done := index[b]; !done {
+				index[b], entries = len(entries), append(entries, f.entry(b, covariance))
+			}
+			u.outcome.Entries = append(u.outcome.Entries, index[b])
+		}
+	}
+	return entries
+}
+
+// covariance is that of all the variables from the data alone, so that it
+// shows what the data fixes and not what the penalty does.
+func (f *fit) covariance() *mat.SymDense {
+	p, err := f.newProblem(f.blocks, f.fitted(), false)
+	if err != nil || len(p.variables) == 0 {
+		return nil
+	}
+	n := len(p.variables)
+	r, jacobian, scales := make([]float64, p.Residuals), make([]float64, p.Residuals*n), make([]float64, n)
+	p.evaluate(r, jacobian, p.current())
+	for i, v := range p.variables {
+		scales[i] = v.Scale
+	}
+	variance := 1.0 // an exact fit leaves only the assumed uncertainties
+	if p.dataRows > n {
+		variance = 0
+		for _, v := range r[:p.dataRows] {
+			variance += v * v / float64(p.dataRows-n)
+		}
+	}
+	return lsq.Covariance(jacobian[:p.dataRows*n], scales, variance)
+}
+
+func (f *fit) entry(b *block, covariance *mat.SymDense) datasets.Entry {
+	if len(b.variables) == 0 && b.start != nil && (b.group < 0 || len(b.units) == 0) &&
+		!slices.ContainsFunc(b.slots, func(s *slot) bool { return f.ruleFor(s.Parameter, false).Value != nil }) {
+		return *b.start // constants and held group pairs keep their own source
+	}
+	e := datasets.Entry{Model: f.Model, System: b.system, Values: f.values(b)}
+	var sets []*datasets.Set
+	var assessments []*measure.Assessment
+	for _, u := range b.units {
+		sets, assessments = append(sets, u.Set), append(assessments, &u.outcome.Assessment)
+	}
+	scoring.Describe(&e, sets, assessments)
+	if len(b.system) == 1 {
+		e.TMin, e.TMax = 0, 0
+	}
+	if b.start != nil && len(b.variables) == 0 {
+		e.Suspect = b.start.Suspect
+	}
+	if covariance != nil {
+		f.addErrors(&e, b, covariance)
+	}
+	f.addNote(&e, b)
+	here := make([]float64, len(b.variables))
+	for i, v := range b.variables {
+		here[i] = v.x
+	}
+	for _, r := range b.rivals {
+		e.Rivals = append(e.Rivals, datasets.Rival{CostRatio: r.costRatio, Values: f.valuesAt(b, r.x)})
+	}
+	if b.anchor != nil {
+		b.aimAt(b.anchor)
+		e.Provenance.Anchor = f.valuesAt(b, nil)
+		for i, v := range e.Values { // unrounded, so that the same job can be posed again
+			if value, ok := b.anchor.Get(v.Name); ok && b.anchor.System[0].ID == b.system[0].ID {
+				e.Provenance.Anchor[i] = value
+			}
+		}
+	}
+	f.valuesAt(b, here)
+	return e
+}
+
+// valuesAt moves the block's variables to x, unless that is nil, and returns its reported values.
+func (f *fit) valuesAt(b *block, x []float64) []float64 {
+	for i := range x {
+		b.variables[i].x = x[i]
+	}
+	b.update()
+	var numbers []float64
+	for _, v := range f.values(b) {
+		numbers = append(numbers, v.Value)
+	}
+	return numbers
+}
+
+// report turns one number for each slot into the stage's temperature form. It is linear.
+func (f *fit) report(b *block, of func(*slot) float64) []float64 {
+	numbers := make([]float64, len(b.slots))
+	for k, s := range b.slots {
+		if numbers[k] = of(s); s.Role == thermo.Slope {
+			both := f.reported(numbers[k-1], numbers[k])
+			copy(numbers[k-1:], both[:])
+		}
+	}
+	return numbers
+}
+
+func (f *fit) values(b *block) []datasets.Value {
+	var values []datasets.Value
+	numbers := f.report(b, func(s *slot) float64 { return s.value })
+	for k, s := range b.slots {
+		v := datasets.Value{Name: s.Name, Value: numbers[k], Unit: s.Unit, Status: datasets.Held}
+		if name, unit := liquid.ThesisName(s.Name); f.ThesisForm && name != s.Name {
+			v.Name, v.Unit = name, unit
+		}
+		if b.isFree(s) {
+			v.Status = datasets.Fitted
+		} else if rule := f.ruleFor(s.Parameter, false); rule.Value != nil {
+			v.Value = *rule.Value // as written, not as rounded by the change of form
+		}
+		values = append(values, v)
+	}
+	return append(values, liquid.Derived(f.Model, numbers, b.t)...)
+}
+
+func (b *block) isFree(s *slot) bool {
+	for _, l := range b.lines {
+		if s == l.a {
+			return l.free[0]
+		} else if s == l.b {
+			return l.free[1]
+		}
+	}
+	return len(s.moves) > 0
+}
+
+// addErrors carries the covariance to the reported parameters. One whose
+// standard error exceeds the change that matters for it is undetermined.
+func (f *fit) addErrors(e *datasets.Entry, b *block, covariance *mat.SymDense) {
+	derivatives := make([][]float64, len(b.variables))
+	for i, v := range b.variables {
+		derivatives[i] = f.report(b, func(s *slot) float64 { return s.factorOf(v) })
+	}
+	between := func(k, l int) float64 {
+		sum := 0.0
+		for i, v := range b.variables {
+			for j, w := range b.variables {
+				sum += derivatives[i][k] * covariance.At(v.column, w.column) * derivatives[j][l]
+			}
+		}
+		return sum
+	}
+	var withErrors []int
+	for k := range b.slots {
+		value := &e.Values[k]
+		if value.Status != datasets.Fitted {
+			continue
+		}
+		for i, v := range b.variables {
+			switch {
+			case math.Abs(derivatives[i][k]) < 1e-12:
+			case min(v.x-v.Lower, v.Upper-v.x) <= 1e-9*v.Scale:
+				value.Status = datasets.AtBound
+			case covariance.At(v.column, v.column) > v.Scale*v.Scale && value.Status == datasets.Fitted:
+				value.Status = datasets.Undetermined
+			}
+		}
+		if stdErr := math.Sqrt(between(k, k)); stdErr > 0 {
+			value.StdErr = stdErr
+			for _, l := range withErrors {
+				e.Correlations = append(e.Correlations, min(max(between(k, l)/(stdErr*e.Values[l].StdErr), -1), 1))
+			}
+			withErrors = append(withErrors, k)
+		}
+	}
+}
+
+// addNote says what the data leaves open. For phase data, which should fix a pair, that is a warning too.
+func (f *fit) addNote(e *datasets.Entry, b *block) {
+	var notes []string
+	for _, status := range []struct {
+		datasets.Status
+		words string
+	}{{datasets.AtBound, "at a bound: "}, {datasets.Undetermined, "not determined by the data: "}} {
+		var names []string
+		for _, v := range e.Values {
+			if v.Status == status.Status {
+				names = append(names, v.Name)
+			}
+		}
+		if len(names) > 0 {
+			notes = append(notes, status.words+strings.Join(names, ", "))
+		}
+	}
+	if len(b.rivals) > 0 && b.rivals[0].costRatio < 1.5 {
+		notes = append(notes, "the data cannot decide between this minimum and a rival")
+	}
+	e.Note = strings.Join(notes, "; ")
+	doubtful := slices.ContainsFunc(e.Values, func(v datasets.Value) bool { return v.Status == datasets.AtBound || v.Status == datasets.Undetermined })
+	if doubtful && (b.has(measure.IsPhase) || len(b.system) == 1) {
+		first := b.units[0].outcome
+		first.Warnings = append(first.Warnings, "parameters of "+b.system.String()+" "+e.Note)
+	}
+}

@@ -1,0 +1,100 @@
+// Package regress fits one gE model to a group of data sets: it lays out the
+// parameters that they share, searches for the best minimum, and says how well
+// the data fixes it.
+package regress
+
+import (
+	"context"
+	"errors"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/measure"
+)
+
+// A Job is one fit. It is plain data: the result depends on nothing else.
+type Job struct {
+	Members []Member
+	Settings
+}
+
+// A Member is one data set of a job.
+type Member struct {
+	Set    *datasets.Set
+	Recipe liquid.Recipe // its entries are the constants and the starting values
+	// Group numbers the sets that share their pairs' parameters. A component's
+	// constants, and ASOG's group pairs, are shared by the whole job.
+	Group   int
+	HeldOut bool             // scored, but not fitted
+	Anchors []datasets.Entry // earlier values, kept if they still fit as well
+}
+
+// Settings are the fit stage's keys. Zero values are the defaults.
+type Settings struct {
+	Model      string
+	ThesisForm bool
+	Rules      []Rule
+	measure.Options
+	Loss        string
+	NoPenalty   bool
+	NelderMead  bool
+	LocalSearch bool
+	PointFolds  int // cross-validates each set by leaving out points
+}
+
+// A Result is a fitted job.
+type Result struct {
+	Entries  []datasets.Entry
+	Outcomes []Outcome // one for each member
+}
+
+// An Outcome is the result for one set.
+type Outcome struct {
+	measure.Assessment
+	Entries        []int // those of the result that make up its model
+	Free           int
+	CrossValidated float64
+}
+
+// Solve fits a job. workers only shares out the evaluation of a job with many sets.
+func Solve(ctx context.Context, job Job, workers int) (Result, error) {
+	result := Result{Outcomes: make([]Outcome, len(job.Members))}
+	f := &fit{Job: job, ctx: ctx, workers: workers}
+	f.family, _ = liquid.FamilyOf(job.Model)
+	f.chooseWeights()
+	for i := range job.Members {
+		if err := f.addUnit(i, &result.Outcomes[i]); err != nil {
+			return Result{}, err
+		}
+	}
+	if err := f.makeVariables(); err != nil {
+		return Result{}, err
+	}
+	if reason := f.tooFewData(); reason != "" {
+		for _, u := range f.units {
+			u.outcome.SetAside = reason
+		}
+		return result, nil
+	}
+	if err := errors.Join(f.search(), ctx.Err()); err != nil {
+		return Result{}, err
+	}
+	if err := f.assess(); err != nil {
+		return Result{}, err
+	}
+	result.Entries = f.entries()
+	if job.PointFolds > 0 {
+		f.crossValidate(result.Entries)
+	}
+	return result, ctx.Err()
+}
+
+// setAside records an Unavailable error in the outcome, and returns any other.
+func setAside(err error, outcome *Outcome) error {
+	var reason liquid.Unavailable
+	if errors.As(err, &reason) {
+		outcome.SetAside = reason.Error()
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,233 @@
+package regress
+
+import (
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/lsq"
+	"github.com/mixfit/mixfit/internal/thermo"
+)
+
+// A rival is another minimum of a block's search.
+type rival struct {
+	costRatio float64
+	x         []float64 // of the block's variables
+}
+
+var errNoStart = errors.New("the model has no value at any starting point; check the held values and bounds")
+
+// search finds each pair's basin from the sets that need the fewest new
+// pairs, then moves everything together.
+func (f *fit) search() error {
+	for _, b := range f.blocks {
+		// A component's constants only start from their given values.
+		if b.searched = len(b.variables) == 0 || len(b.system) == 1; b.searched && b.anchor != nil {
+			b.aimAt(b.anchor)
+			b.update()
+		}
+	}
+	all, units := variablesOf(f.blocks), f.fitted()
+	for {
+		blocks, its := nextSearch(units)
+		if blocks == nil {
+			break
+		}
+		if err := f.searchBlocks(blocks, its); err != nil || f.ctx.Err() != nil {
+			return err
+		}
+		if len(variablesOf(blocks)) == len(all) && len(its) == len(units) {
+			return nil
+		}
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	p, err := f.newProblem(f.blocks, units, false)
+	if err != nil {
+		return err
+	}
+	best := f.method()(&p.Problem, p.current(), f.limits(1000, 1e-7))
+	if f.status = best.Status; best.Status == lsq.BadStart {
+		return errNoStart
+	}
+	p.set(best.X)
+	for _, b := range f.blocks {
+		b.rivals = nil // they were rivals before the shared parameters moved
+	}
+	return nil
+}
+
+// nextSearch returns the smallest group of blocks that some set still waits for, and the sets that wait for no others.
+func nextSearch(units []*unit) (blocks []*block, its []*unit) {
+	waiting := func(u *unit) []*block {
+		return slices.DeleteFunc(slices.Clone(u.blocks), func(b *block) bool { return b.searched })
+	}
+	for _, u := range units {
+		if w := waiting(u); len(w) > 0 && (blocks == nil || len(w) < len(blocks) || len(w) == len(blocks) && len(w[0].units) > len(blocks[0].units)) {
+			blocks = w
+		}
+	}
+	for _, u := range units {
+		if w := waiting(u); len(w) > 0 && !slices.ContainsFunc(w, func(b *block) bool { return !slices.Contains(blocks, b) }) {
+			its = append(its, u)
+		}
+	}
+	return blocks, its
+}
+
+func (f *fit) method() lsq.Method {
+	if f.NelderMead {
+		return lsq.NelderMead
+	}
+	return lsq.LevenbergMarquardt
+}
+
+func (f *fit) limits(iterations int, tolerance float64) lsq.Settings {
+	return lsq.Settings{MaxIterations: iterations, Tolerance: tolerance, Stop: func() bool { return f.ctx.Err() != nil }}
+}
+
+func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
+	p, err := f.newProblem(blocks, units, true)
+	if err != nil {
+		return err
+	}
+	limits := f.limits(400, 1e-9)
+	if f.family.ByGroups { // the joint solve follows
+		limits = f.limits(40, 1e-4)
+	}
+	minima := lsq.Search(&p.Problem, f.method(), f.starts(p), limits)
+	for len(minima) > 0 && len(blocks) == 1 && p.relax(minima[0].X) {
+		minima = lsq.Search(&p.Problem, f.method(), append(f.starts(p), minima[0].X), limits)
+	}
+	if slices.ContainsFunc(units, func(u *unit) bool { return u.Set.Kind == datasets.LLE }) {
+		if p, err = f.newProblem(blocks, units, false); err != nil {
+			return err
+		}
+		minima = lsq.Search(&p.Problem, f.method(), places(minima), f.limits(100, 1e-7))
+	}
+	if len(minima) == 0 {
+		return errNoStart
+	}
+	best := f.choose(p, minima, limits)
+	f.status = best.Status
+	p.set(best.X)
+	for _, b := range blocks {
+		b.searched = true
+	}
+	if len(blocks) == 1 {
+		blocks[0].rivals = rivalsOf(p, best, minima)
+	}
+	return nil
+}
+
+func places(minima []lsq.Result) [][]float64 {
+	all := make([][]float64, len(minima))
+	for i, m := range minima {
+		all[i] = m.X
+	}
+	return all
+}
+
+// starts returns where to solve from.
+func (f *fit) starts(p *problem) [][]float64 {
+	here := p.current()
+	given := slices.ContainsFunc(p.blocks, func(b *block) bool { return b.slots[0].given })
+	switch {
+	case f.LocalSearch:
+		return [][]float64{here}
+	case f.canScan(p):
+		nodes, most := 61, 12
+		if len(p.penalties) > 0 && p.penalties[0].strength > 0.2 { // the penalty leaves a smoother plane
+			nodes, most = 37, 4
+		}
+		starts := p.scanPlane(nodes, most)
+		if given || len(starts) == 0 {
+			starts = append(starts, here)
+		}
+		if len(here) == 4 {
+			return starts
+		}
+		return append(starts, f.explore(p)...)
+	}
+	return append([][]float64{here}, f.explore(p)...)
+}
+
+// explore takes a few steps from points spread over the middle of the bounds, and returns the best places reached.
+func (f *fit) explore(p *problem) [][]float64 {
+	const kept = 6
+	here := p.current()
+	defer p.set(here)
+	var lines []*line
+	var singles []*variable
+	var lower, upper []float64
+	for _, b := range p.blocks {
+		for _, l := range b.lines {
+			if len(l.variables) > 0 {
+				lines, lower, upper = append(lines, l), append(lower, l.a.Lower/2), append(upper, l.a.Upper*0.6)
+			}
+		}
+	}
+	for _, v := range p.variables {
+		if v.slot != nil {
+			reach := 4 * v.Scale
+			if v.slot.Role == thermo.Positive {
+				reach = 2
+			}
+			singles, lower, upper = append(singles, v), append(lower, max(v.Lower, v.x-reach)), append(upper, min(v.Upper, v.x+reach))
+		}
+	}
+	var starts [][]float64
+	for k, point := range lsq.Spread(lower, upper, 10*len(lower)+10*len(singles)) {
+		p.set(here)
+		for i, l := range lines {
+			l.aim(point[i], point[i]*l.t)
+		}
+		for i := 0; k%3 != 0 && i < len(singles); i++ { // a third keep the usual value
+			singles[i].x = point[len(lines)+i]
+		}
+		starts = append(starts, p.current())
+	}
+	found := lsq.Search(&p.Problem, lsq.LevenbergMarquardt, starts, f.limits(15, 1e-4))
+	return places(found[:min(kept, len(found))])
+}
+
+// choose takes the lowest minimum, except that it stays with the anchor's if
+// that is nearly as low, and of equal minima takes the smallest parameters.
+func (f *fit) choose(p *problem, minima []lsq.Result, limits lsq.Settings) lsq.Result {
+	const anchorSlack, negligible = 1.2, 1e-12
+	best := minima[0]
+	for _, m := range minima[1:] {
+		if m.Cost <= minima[0].Cost*(1+1e-9)+negligible && floats.Norm(m.X, 2) < floats.Norm(best.X, 2) {
+			best = m
+		}
+	}
+	if !slices.ContainsFunc(p.blocks, func(b *block) bool { return b.anchor != nil }) {
+		return best
+	}
+	p.set(best.X)
+	for _, b := range p.blocks {
+		if b.anchor != nil {
+			b.aimAt(b.anchor)
+		}
+	}
+	if anchored := f.method()(&p.Problem, p.current(), limits); anchored.Cost <= anchorSlack*best.Cost+negligible {
+		return anchored
+	}
+	return best
+}
+
+// rivalsOf lists up to four other minima whose objective is at most four times the chosen one's.
+func rivalsOf(p *problem, best lsq.Result, minima []lsq.Result) []rival {
+	const floor = 1e-9 // exact fits are equal
+	var rivals []rival
+	for _, m := range minima {
+		ratio := (m.Cost + floor) / (best.Cost + floor)
+		if ratio <= 4 && len(rivals) < 4 && m.Status == lsq.Converged && len(lsq.Distinct(&p.Problem, []lsq.Result{best, m})) == 2 {
+			rivals = append(rivals, rival{ratio, m.X})
+		}
+	}
+	return rivals
+}

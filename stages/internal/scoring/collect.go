@@ -1,0 +1,75 @@
+package scoring
+
+import (
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/reports"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/measure"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// Scores returns one score for each series, otherwise like the template.
+func Scores(template stage.Score, all []stage.Series) []stage.Score {
+	scores := make([]stage.Score, len(all))
+	for i, series := range all {
+		scores[i] = template
+		scores[i].Series, template.CrossValidated = series, 0 // it belongs to the first property
+	}
+	return scores
+}
+
+// Problems returns why a set was not scored, or what is doubtful about its scores.
+func Problems(set *datasets.Set, a *measure.Assessment) []datasets.Problem {
+	if a.SetAside != "" {
+		return []datasets.Problem{set.Problem(datasets.SetAside, a.SetAside)}
+	}
+	var problems []datasets.Problem
+	for _, warning := range a.Warnings {
+		problems = append(problems, set.Problem(datasets.Warning, warning))
+	}
+	return problems
+}
+
+// Surface returns a function that builds a recipe's surface for drawing one set.
+func Surface(recipe liquid.Recipe, set *datasets.Set, vapour string) func() (stage.Surface, error) {
+	return func() (stage.Surface, error) {
+		surface, err := recipe.Surface()
+		if err != nil || set.Kind != datasets.VLE {
+			return surface, err
+		}
+		v, _, err := measure.Vapour(set, recipe.Components, vapour)
+		if err == nil {
+			surface.Bubble = measure.Bubble(set, v, surface.Mixture)
+		}
+		return surface, err
+	}
+}
+
+// Azeotropes collects a stage's table of them.
+type Azeotropes struct{ rows [][]reports.Cell }
+
+// Add adds those of one set.
+func (a *Azeotropes) Add(set *datasets.Set, found []measure.Azeotrope) {
+	for _, z := range found {
+		note := ""
+		if z.Unstable {
+			note = "inside the model's miscibility gap; the stable azeotrope is heterogeneous"
+		}
+		a.rows = append(a.rows, []reports.Cell{
+			reports.Text(set.System.String()), reports.Text(set.ID),
+			reports.Fixed(z.X1, 4), reports.Fixed(z.T, 2), reports.Number(z.P / 1e3), reports.Text(note),
+		})
+	}
+}
+
+// Tables returns the table, or none if there is no azeotrope.
+func (a *Azeotropes) Tables() []reports.Table {
+	if a.rows == nil {
+		return nil
+	}
+	return []reports.Table{{
+		ID: "azeotropes", Title: "Azeotropes", Note: "Calculated at the temperature or pressure of each binary VLE set.",
+		Columns: []reports.Column{{Name: "system"}, {Name: "dataset"}, {Name: "x1"}, {Name: "T", Unit: "K"}, {Name: "P", Unit: "kPa"}, {Name: "note"}},
+		Rows:    a.rows,
+	}}
+}

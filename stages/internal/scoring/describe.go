@@ -1,0 +1,51 @@
+package scoring
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/measure"
+)
+
+// Describe fills in an entry's range, quality and provenance from the sets it was fitted to.
+func Describe(e *datasets.Entry, sets []*datasets.Set, assessments []*measure.Assessment) {
+	e.TMin, e.XMin = math.Inf(1), 1
+	firstT, firstP := sets[0].T(), sets[0].P()
+	for k, set := range sets {
+		low, high := set.TRange()
+		e.TMin, e.TMax = min(e.TMin, low), max(e.TMax, high)
+		e.T += (set.T() - firstT) / float64(len(sets))
+		e.P += (set.P() - firstP) / float64(len(sets))
+		if i := set.System.Index(e.System[0].ID); i >= 0 && set.System.Key() == e.System.Key() {
+			for _, p := range set.Points {
+				if !p.IsPure() {
+					e.XMin, e.XMax = min(e.XMin, p.X[i]), max(e.XMax, p.X[i])
+				}
+			}
+		}
+		p := &e.Provenance
+		p.Datasets, p.Hashes, p.Smoothed = append(p.Datasets, set.ID), append(p.Hashes, set.Hash()), p.Smoothed || set.Smoothed
+		if set.Source != "" && !slices.Contains(p.Sources, set.Source) {
+			p.Sources = append(p.Sources, set.Source)
+		}
+		addQuality(e, assessments[k])
+	}
+	e.T, e.P, e.XMin = e.T+firstT, e.P+firstP, min(e.XMin, e.XMax)
+	for i := range e.Quality {
+		q := &e.Quality[i]
+		q.AAD, q.RMSD = q.AAD/float64(q.Points), math.Sqrt(q.RMSD/float64(q.Points))
+	}
+}
+
+// addQuality adds a set's sums of absolute and squared residuals.
+func addQuality(e *datasets.Entry, a *measure.Assessment) {
+	for _, series := range a.Series {
+		i := slices.IndexFunc(e.Quality, func(q datasets.Quality) bool { return q.Property == series.Property })
+		if i < 0 {
+			i, e.Quality = len(e.Quality), append(e.Quality, datasets.Quality{Property: series.Property, Unit: series.Unit})
+		}
+		q, d := &e.Quality[i], series.Deviation()
+		q.Points, q.AAD, q.RMSD = q.Points+d.Points, q.AAD+d.AAD*float64(d.Points), q.RMSD+d.RMSD*d.RMSD*float64(d.Points)
+	}
+}

@@ -1,0 +1,147 @@
+// Package predict is the stage that evaluates stored parameters on data:
+// ternaries and higher from their binaries alone.
+package predict
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/pipeline"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/measure"
+	"github.com/mixfit/mixfit/stages/internal/scoring"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+type predictor struct {
+	env      *stage.Env
+	settings *configs.Predict
+	shelf    *liquid.Shelf
+	catalog  *scoring.Catalog
+	model    string
+	out      *stage.Output
+}
+
+// Run predicts each selected set. Where the parameters come from a stage that
+// read the same data, that stage has scored the binaries, so they are left out.
+func Run(ctx context.Context, env *stage.Env, settings *configs.Predict) (*stage.Output, error) {
+	entries, err := env.Parameters(settings.Parameters)
+	if err != nil {
+		return nil, err
+	}
+	sets, err := scoring.Select(env, &settings.Input)
+	if err != nil {
+		return nil, err
+	}
+	if source := env.Config.InputOf(settings.Parameters); source != nil && settings.Keep.ComponentCount == 0 &&
+		slices.Equal(source.Data, settings.Data) && source.Keep.IsEmpty() {
+		sets = slices.DeleteFunc(sets, func(s *datasets.Set) bool { return len(s.System) == 2 })
+	}
+	out, err := With(ctx, env, settings, entries, sets)
+	switch {
+	case err != nil:
+	case len(sets) == 0:
+		out.Problems = append(out.Problems, datasets.Problem{Severity: datasets.Note, Reason: "the data has nothing to predict"})
+	case len(out.Scores) == 0:
+		out.Problems = append(out.Problems, datasets.Problem{Severity: datasets.Failed, Reason: "no data set could be predicted from " + settings.Parameters})
+	}
+	return out, err
+}
+
+// With predicts the given sets from the given entries.
+func With(ctx context.Context, env *stage.Env, settings *configs.Predict, entries []datasets.Entry, sets []*datasets.Set) (*stage.Output, error) {
+	p := &predictor{env: env, settings: settings, shelf: liquid.NewShelf(entries), catalog: scoring.NewCatalog(env.Config, env.Components), out: &stage.Output{}}
+	var err error
+	var empty liquid.Unavailable
+	if p.model, err = p.shelf.Model(settings.Model); errors.As(err, &empty) {
+		return p.out, nil
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", settings.Parameters, err)
+	}
+	var jobs []job
+	for _, set := range sets {
+		j, err := p.pose(set)
+		var reason liquid.Unavailable
+		switch {
+		case errors.As(err, &reason) && settings.MissingPairs != "fail":
+			p.out.Problems = append(p.out.Problems, set.Problem(datasets.SetAside, err.Error()))
+		case err != nil:
+			p.out.Problems = append(p.out.Problems, set.Problem(datasets.Failed, err.Error()))
+		default:
+			jobs = append(jobs, j)
+		}
+	}
+	results, err := pipeline.Map(ctx, env.Runner, "predict", jobs, solve)
+	if err != nil {
+		return nil, err
+	}
+	p.collect(jobs, results)
+	return p.out, nil
+}
+
+// pose picks the entries for a set. Only its conditions take part, never its measured values.
+func (p *predictor) pose(set *datasets.Set) (job, error) {
+	j := job{Set: set, Method: p.settings.Method, Vapour: p.settings.Vapour}
+	var err error
+	if j.Recipe, err = p.catalog.Recipe(p.model, set.System); err != nil {
+		return j, err
+	}
+	at := liquid.Conditions{T: set.T(), P: set.P(), Hash: set.Hash(), Phase: measure.IsPhase(set.Kind)}
+	p.shelf.Fill(&j.Recipe, at)
+	if e := p.shelf.Pick(p.model, set.System, at); e != nil && len(set.System) > 2 && j.Method == liquid.ByModel {
+		j.Recipe.Entries = append(j.Recipe.Entries, *e) // a ternary smoothing term, asked for by name
+	}
+	if p.settings.Asymmetric != "" {
+		j.Asymmetric = p.env.Components.Resolve(p.settings.Asymmetric).ID
+		if len(set.System) > 2 && set.System.Index(j.Asymmetric) < 0 {
+			p.out.Problems = append(p.out.Problems, set.Problem(datasets.Warning, p.settings.Asymmetric+" is not in it, so the rule chooses the asymmetric component"))
+		}
+	}
+	if missing := strings.Join(j.Recipe.MissingPairs(), "; "); missing != "" {
+		if p.settings.MissingPairs != "ideal" {
+			return j, liquid.Unavailablef("there are no %s parameters for %s", p.model, missing)
+		}
+		p.out.Problems = append(p.out.Problems, set.Problem(datasets.Warning, "taken as ideal, for want of parameters: "+missing))
+	}
+	for i := range j.Recipe.Entries { // unless told, describe the vapour as the fit did
+		j.Vapour = cmp.Or(j.Vapour, liquid.Setting(&j.Recipe.Entries[i], "vapour"))
+	}
+	return j, j.Recipe.CheckConstants(p.env.Components)
+}
+
+func (p *predictor) collect(jobs []job, results []pipeline.Result[result]) {
+	var azeotropes scoring.Azeotropes
+	for i, r := range results {
+		j := &jobs[i]
+		if r.Err != nil {
+			p.out.Problems = append(p.out.Problems, j.Set.Problem(datasets.Failed, "the prediction failed: "+r.Err.Error()))
+			continue
+		}
+		score := stage.Score{Model: p.model, Role: stage.RolePredict, Method: r.Value.Method, Set: j.Set, Surface: j.surface}
+		if p.model == liquid.Smoothing && r.Value.Method != liquid.ByModel {
+			score.Model = r.Value.Method
+		}
+		hash := j.Set.Hash()
+		for k := range j.Recipe.Entries {
+			switch e := &j.Recipe.Entries[k]; {
+			case slices.Contains(e.Provenance.Hashes, hash):
+				score.Role = stage.RoleFit
+			case liquid.Setting(e, "ternaries") != "" && len(j.Set.System) > 2 && score.Role == stage.RolePredict:
+				r.Value.Warnings = append(r.Value.Warnings, fmt.Sprintf("the parameters of %s were fitted to ternary data too, so this is no prediction from binaries alone", e.System))
+			}
+		}
+		p.out.Scores = append(p.out.Scores, scoring.Scores(score, r.Value.Series)...)
+		p.out.Problems = append(p.out.Problems, scoring.Problems(j.Set, &r.Value.Assessment)...)
+		if r.Value.Asymmetric != "" {
+			p.out.Problems = append(p.out.Problems, j.Set.Problem(datasets.Note, "the asymmetric component is "+r.Value.Asymmetric))
+		}
+		azeotropes.Add(j.Set, r.Value.Azeotropes)
+	}
+	p.out.Tables = append(coverageTables(p.out.Scores), azeotropes.Tables()...)
+}
