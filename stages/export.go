@@ -115,7 +115,7 @@ func exportPair(recipe *liquid.Recipe) (export.Pair, error) {
 		values[p.Name] = mixture.Values[i]
 	}
 	if c, ok := values["C"]; ok && c != 1 {
-		return export.Pair{}, fmt.Errorf("C is %.4g, and the format has only the usual Wilson equation, with C = 1", c)
+		return export.Pair{}, fmt.Errorf("its C is %.4g, and the format has only the usual Wilson equation, with C = 1", c)
 	}
 	e := recipe.Entry(recipe.System().IDs()...)
 	pair := export.Pair{

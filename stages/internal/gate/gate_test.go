@@ -47,9 +47,9 @@ func score(entries []datasets.Entry, set *datasets.Set) ([]stage.Score, error) {
 	return []stage.Score{s}, nil
 }
 
-func (n night) constant(name string, value float64) night {
+func (n night) constantOfA(value float64) night {
 	n.model = "association"
-	n.entries = append(slices.Clone(n.entries), datasets.Entry{Model: n.model, System: system(name), Values: []datasets.Value{{Name: "K", Value: value}}})
+	n.entries = append(slices.Clone(n.entries), datasets.Entry{Model: n.model, System: system("a"), Values: []datasets.Value{{Name: "K", Value: value}}})
 	return n
 }
 
@@ -89,7 +89,7 @@ func TestApply(t *testing.T) {
 	ab, warm, ac, de := data("a + b", 300, 100, 2), data("a + b", 320, 150, 2), data("a + c", 300, 200, 2), data("d + e", 300, 300, 2)
 	typo := data("a + b", 300, 140, 42)
 	last := night{}.fit(100, ab).fit(200, ac)
-	associated := night{}.constant("a", 10).fit(90, ab).fit(190, ac).fit(300, de)
+	associated := night{}.constantOfA(10).fit(90, ab).fit(190, ac).fit(300, de)
 	table := night{model: "asog"}
 	for _, c := range []struct {
 		name          string
@@ -113,9 +113,9 @@ func TestApply(t *testing.T) {
 		{"new temperature over the limit", limit, last, night{}.fit(0, warm).fit(100, ab), []float64{100}, []float64{100}, []string{"none are stored"}},
 		{"failed job", nil, last, night{}.fit(201, ac).fail(typo).fail(de), []float64{201, 100}, []float64{201, 100}, []string{"the fit failed"}},
 		{"isotherms now fitted together", noWorse, night{}.fit(100, ab).fit(150, warm), night{}.fit(125, ab, warm), []float64{100, 150}, []float64{100, 150}, []string{"worse"}},
-		{"same constants", noWorse, associated, night{}.constant("a", 10).fit(130, typo).fit(191, ac), []float64{10, 90, 191}, []float64{100, 201}, []string{"worse"}},
-		{"new constants", noWorse, associated, night{}.constant("a", 20).fit(80, ab).fit(180, ac), []float64{20, 80, 180}, []float64{100, 200}, nil},
-		{"new constants go back with all their pairs", noWorse, associated, night{}.constant("a", 20).fit(120, typo).fit(180, ac).fit(301, de),
+		{"same constants", noWorse, associated, night{}.constantOfA(10).fit(130, typo).fit(191, ac), []float64{10, 90, 191}, []float64{100, 201}, []string{"worse"}},
+		{"new constants", noWorse, associated, night{}.constantOfA(20).fit(80, ab).fit(180, ac), []float64{20, 80, 180}, []float64{100, 200}, nil},
+		{"new constants go back with all their pairs", noWorse, associated, night{}.constantOfA(20).fit(120, typo).fit(180, ac).fit(301, de),
 			[]float64{10, 90, 190, 301}, []float64{100, 200, 301}, []string{"worse", "rests on new association constants of a"}},
 		{"table", noWorse, table.fit(100, ab), table.fit(101, ab), []float64{101}, []float64{101}, nil},
 		{"worse table", noWorse, table.fit(100, ab), table.fit(110, ab), []float64{100}, []float64{100}, []string{"over all systems"}},
