@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 )
@@ -47,9 +48,10 @@ func gather(rows []Row, column int) evidence {
 }
 
 // DetectMarks returns the decimal mark of each of the columns, from the cells
-// that can be read in one way only. It is UnknownMark where they leave a cell
-// such as 1,234 in doubt.
-func DetectMarks(rows []Row, columns []int) []Mark {
+// that can be read in one way only. Where they leave a cell such as 1,234 in
+// doubt it is the stated mark, if one is given, and otherwise UnknownMark.
+func DetectMarks(rows []Row, columns []int, stated ...Mark) []Mark {
+	fallback := cmp.Or(stated...)
 	all := make([]evidence, len(columns))
 	inTable := map[Mark]bool{}
 	for i, column := range columns {
@@ -58,8 +60,8 @@ func DetectMarks(rows []Row, columns []int) []Mark {
 			inTable[mark] = inTable[mark] || proved
 		}
 	}
-	if !inTable[Comma] {
-		inTable[Point] = true
+	if !inTable[Comma] && !inTable[Point] {
+		inTable[cmp.Or(fallback, Point)] = true
 	}
 	marks := make([]Mark, len(columns))
 	for i, e := range all {
@@ -67,8 +69,9 @@ func DetectMarks(rows []Row, columns []int) []Mark {
 		if e.proves[Point] || e.proves[Comma] {
 			proved = e.proves
 		}
+		marks[i] = fallback
 		for _, mark := range []Mark{Point, Comma} {
-			if proved[mark] && !proved[mark.other()] && (!e.ambiguous[mark.other()] || e.thousands) {
+			if proved[mark] && !proved[mark.other()] && (!e.ambiguous[mark.other()] || (e.thousands && fallback == UnknownMark)) {
 				marks[i] = mark
 			}
 		}

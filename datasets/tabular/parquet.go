@@ -32,7 +32,7 @@ func parseParquet(content []byte) (table *Table, err error) {
 	if err := checkParquetSize(reader, len(flat)); err != nil {
 		return nil, err
 	}
-	table = &Table{Format: "Parquet", Rows: []Row{{Cells: names}}, Metadata: map[string]string{}}
+	table = &Table{Format: Parquet, Rows: []Row{{Cells: names}}, Metadata: map[string]string{}}
 	for _, pair := range meta.KeyValueMetadata() {
 		table.Metadata[pair.Key] = pair.GetValue()
 	}

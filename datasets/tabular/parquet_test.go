@@ -68,3 +68,48 @@ func TestWriteParquetReportsEveryFailedWrite(t *testing.T) {
 		}
 	}
 }
+
+// The files were written by DuckDB 1.5.6, in row groups of 2048, from
+//
+//	SELECT ['ethanol','water'][i%2+1]::ENUM('ethanol','water') AS name, 298.15::FLOAT AS single,
+//	  CASE WHEN i%3=1 THEN NULL ELSE (i%4)/8 END AS sparse, (-1.25*(i%2))::DECIMAL(6,2) AS small,
+//	  (-1234.5)::DECIMAL(30,3) AS wide, (i%5)::SMALLINT AS count, [1,2] AS list FROM range(4100) t(i)
+func TestParquetFromDuckDB(t *testing.T) {
+	for _, codec := range []string{"snappy", "gzip", "zstd", "brotli"} {
+		tables, err := ReadFile("testdata/duckdb-"+codec+".parquet", Options{})
+		if err != nil || len(tables[0].Rows) != 4101 {
+			t.Fatalf("%s: %v", codec, err)
+		}
+		for i, row := range tables[0].Rows[1:] {
+			want := []string{[]string{"ethanol", "water"}[i%2], "298.15", fmt.Sprint(float64(i%4) / 8), fmt.Sprint(-125*(i%2), "e-2"), "-1234500e-3", fmt.Sprint(i % 5)}
+			if i%3 == 1 {
+				want[2] = ""
+			}
+			if !slices.Equal(row.Cells, want) {
+				t.Fatalf("%s: row %d is %q, want %q", codec, i, row.Cells, want)
+			}
+		}
+	}
+	_, err := ReadFile("testdata/duckdb-lz4.parquet", Options{})
+	wantError(t, err, "LZ4_RAW")
+}
+
+func TestDamagedParquetIsAnError(t *testing.T) {
+	var whole bytes.Buffer
+	if err := WriteParquet(&whole, 20, testColumns(), nil); err != nil {
+		t.Fatal(err)
+	}
+	_, err := Parse(whole.Bytes()[:whole.Len()/2], Options{})
+	wantError(t, err, "cut short")
+	refused := 0
+	for at := 4; at < whole.Len(); at += 7 {
+		damaged := slices.Clone(whole.Bytes())
+		damaged[at] ^= 0x15
+		if _, err := Parse(damaged, Options{}); err != nil { // and no panic
+			refused++
+		}
+	}
+	if refused == 0 {
+		t.Error("no damage was noticed")
+	}
+}

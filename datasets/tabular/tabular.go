@@ -16,6 +16,9 @@ type Options struct {
 	Delimiter string // one of Delimiters
 }
 
+// Parquet is the Format of a Parquet file, whose first row is always its header.
+const Parquet = "Parquet"
+
 // A Table is a text file, a Parquet file or one sheet of a workbook.
 type Table struct {
 	Format string // in words, such as "UTF-8 text, separated by commas"

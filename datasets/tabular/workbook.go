@@ -149,7 +149,12 @@ func (b *workbook) value(sheet string, column, row int, stored string) string {
 		return date.Format("2006-01-02")
 	}
 	if len(stored) > 16 { // 0.1 may be stored as 0.10000000000000001
-		return strconv.FormatFloat(number, 'g', -1, 64)
+		stored = strconv.FormatFloat(number, 'g', -1, 64)
+	}
+	if isAmbiguous(stored) {
+		if kind, _ := b.GetCellType(sheet, name); kind != excelize.CellTypeSharedString && kind != excelize.CellTypeInlineString {
+			return stored + "0" // a true number, which must not be taken for text with a thousands separator
+		}
 	}
 	return stored
 }

@@ -104,12 +104,16 @@ func (c *column) repeats() bool {
 	return false
 }
 
-// label returns a cell of text, or "" for one that says that it is missing.
+// label returns a cell of text on one line, or "" for one that says that it is missing.
 func (c *column) label(row *tabular.Row) string {
-	if cell := c.cell(row); !tabular.IsMissing(cell) {
+	switch cell := c.cell(row); {
+	case tabular.IsMissing(cell):
+		return ""
+	case strings.IndexByte(cell, '\n') >= 0 || strings.IndexByte(cell, '\t') >= 0:
+		return strings.Join(strings.Fields(cell), " ")
+	default:
 		return cell
 	}
-	return ""
 }
 
 func (c *column) truth(row *tabular.Row) (bool, *fault) {

@@ -66,7 +66,7 @@ func surveyColumn(rows []tabular.Row, at int) survey {
 		case rows[i].Comment || tabular.IsMissing(cell) || slices.Contains(s.texts, cell):
 		case tabular.IsNumber(cell):
 			s.numbers++
-		case !isText(&rows[i]):
+		case rows[i].Cell(at-1) != "" || rows[i].Cell(at+1) != "": // not a subtitle or a footnote
 			s.texts = append(s.texts, cell)
 		}
 	}

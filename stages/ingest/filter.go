@@ -63,7 +63,7 @@ func newRowFilter(settings *configs.Ingest, headers []string) (rowFilter, error)
 	add := func(at int, values configs.Cells, wanted bool) {
 		test := cellTest{at, map[string]bool{}, wanted, map[string]bool{}}
 		for _, value := range values {
-			test.values[comparable(value)] = true
+			test.values[canonical(value)] = true
 		}
 		tests = append(tests, test)
 	}
@@ -82,12 +82,10 @@ func newRowFilter(settings *configs.Ingest, headers []string) (rowFilter, error)
 	return tests, nil
 }
 
-// comparable makes 298.150 equal to 298.15, and Liquid to liquid.
-func comparable(cell string) string {
-	for _, mark := range []tabular.Mark{tabular.UnknownMark, tabular.Point} {
-		if value, err := tabular.ParseNumber(cell, mark); err == nil {
-			return fmt.Sprint(value)
-		}
+// canonical makes 298.150 equal to 298.15, and Liquid to liquid.
+func canonical(cell string) string {
+	if value, err := parseLoneNumber(cell); err == nil {
+		return fmt.Sprint(value)
 	}
 	return fold(cell)
 }
@@ -97,7 +95,7 @@ func (f rowFilter) keeps(row *tabular.Row) bool {
 		cell := row.Cell(test.at)
 		matches, seen := test.answers[cell]
 		if !seen {
-			matches = test.values[comparable(cell)]
+			matches = test.values[canonical(cell)]
 			test.answers[cell] = matches
 		}
 		if matches != test.wanted {

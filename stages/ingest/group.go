@@ -2,7 +2,6 @@ package ingest
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/mixfit/mixfit/configs"
@@ -18,25 +17,37 @@ const (
 
 type points = []datasets.Point
 
-// An axis is temperature or the logarithm of pressure.
+// An axis is temperature or pressure.
 type axis struct {
-	of        func(*datasets.Point) float64
-	tolerance float64
+	pressure  bool
+	tolerance float64 // K, or a share of the pressure
+}
+
+func (a axis) value(p *datasets.Point) float64 {
+	if a.pressure {
+		return p.P
+	}
+	return p.T
+}
+
+// distance is infinite from a pressure that is not stated to one that is.
+func (a axis) distance(low, high *datasets.Point) float64 {
+	if a.pressure && high.P != low.P {
+		return high.P/low.P - 1
+	}
+	return a.value(high) - a.value(low)
 }
 
 // A grouping divides the points of one source, label and system into sets.
 type grouping struct{ t, p axis }
 
 func newGrouping(settings *configs.Ingest) grouping {
-	g := grouping{
-		t: axis{func(p *datasets.Point) float64 { return p.T }, defaultTTolerance},
-		p: axis{func(p *datasets.Point) float64 { return math.Log(max(p.P, math.SmallestNonzeroFloat64)) }, math.Log1p(defaultPTolerance / 100)},
-	}
+	g := grouping{axis{false, defaultTTolerance}, axis{true, defaultPTolerance / 100}}
 	if settings.TTolerance != nil {
 		g.t.tolerance = *settings.TTolerance
 	}
 	if settings.PTolerance != nil {
-		g.p.tolerance = math.Log1p(*settings.PTolerance / 100)
+		g.p.tolerance = *settings.PTolerance / 100
 	}
 	return g
 }
@@ -45,11 +56,11 @@ func newGrouping(settings *configs.Ingest) grouping {
 // tolerance, and wherever a cluster would reach further than that from its middle.
 func (a axis) clusters(all points) []points {
 	const rounding = 1e-9
-	slices.SortStableFunc(all, func(p, q datasets.Point) int { return cmp.Compare(a.of(&p), a.of(&q)) })
+	slices.SortFunc(all, func(p, q datasets.Point) int { return cmp.Compare(a.value(&p), a.value(&q)) })
 	var clusters []points
 	start := 0
 	for i := 1; i <= len(all); i++ {
-		if i == len(all) || a.of(&all[i])-a.of(&all[i-1]) > a.tolerance+rounding || a.of(&all[i])-a.of(&all[start]) > 2*a.tolerance+rounding {
+		if i == len(all) || a.distance(&all[i-1], &all[i]) > a.tolerance+rounding || a.distance(&all[start], &all[i]) > 2*a.tolerance+rounding {
 			clusters, start = append(clusters, all[start:i:i]), i
 		}
 	}
@@ -60,7 +71,7 @@ func (a axis) clusters(all points) []points {
 func (a axis) count(all points) int { return len(a.clusters(all)) }
 
 // distinct is the number of different values. It reorders the points.
-func (a axis) distinct(all points) int { return axis{a.of, 0}.count(all) }
+func (a axis) distinct(all points) int { return axis{a.pressure, 0}.count(all) }
 
 // sift returns the clusters that qualify, and the other points.
 func sift(clusters []points, qualifies func(points) bool) (taken []points, rest points) {

@@ -63,6 +63,10 @@ type reader struct {
 	grouping grouping
 }
 
+func newReader(settings *configs.Ingest, registry *datasets.Registry) *reader {
+	return &reader{settings, registry, newFilter(&settings.Keep, registry), newGrouping(settings)}
+}
+
 // Run reads the stage's files and curves.
 func Run(ctx context.Context, env *stage.Env, settings *configs.Ingest) (*stage.Output, error) {
 	out, _, err := Read(ctx, env, settings)
@@ -75,7 +79,7 @@ func Read(ctx context.Context, env *stage.Env, settings *configs.Ingest) (*stage
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &reader{settings, env.Components, newFilter(&settings.Keep, env.Components), newGrouping(settings)}
+	r := newReader(settings, env.Components)
 	all, err := r.readFiles(ctx, inputs, env.Runner.Workers())
 	if err != nil {
 		return nil, nil, err

@@ -142,15 +142,14 @@ func (r *reader) settleMarks(l *layout, rows []tabular.Row, table *tabular.Table
 	for _, c := range l.used {
 		switch {
 		case !c.Role.IsNumeric():
-		case table.Format == "Parquet" && r.Decimal != ",":
+		case table.Format == tabular.Parquet && r.Decimal != ",":
 			c.mark = tabular.Point
-		case r.Decimal != "" && table.Delimiter != "":
-			c.mark = tabular.Mark(r.Decimal[0])
 		default:
 			numeric, places = append(numeric, c), append(places, c.at)
 		}
 	}
-	for i, mark := range tabular.DetectMarks(rows, places) {
+	stated := map[string]tabular.Mark{".": tabular.Point, ",": tabular.Comma}[r.Decimal]
+	for i, mark := range tabular.DetectMarks(rows, places, stated) {
 		numeric[i].mark = mark
 	}
 }

@@ -14,11 +14,12 @@ import (
 type conditions struct{ t, p float64 }
 
 var (
-	statementGap = regexp.MustCompile(`\s*(?:, |;| and )\s*`)
-	statement    = regexp.MustCompile(`^([^=:\d]+?)[ =:]+(-?\d+(?:[.,]\d+)?) ?([^\d=:]*)$`)
-	namesT       = regexp.MustCompile(`\d ?(?:K|°? ?C)\b|\b[Tt](?: ?/ ?\S+)? ?=`)
-	namesP       = regexp.MustCompile(`\d ?(?i:[kmh]?Pa|m?bar|atm|mm ?Hg|Torr)\b|\b[Pp](?: ?/ ?\S+)? ?=`)
-	namesSystem  = regexp.MustCompile(`[\pL)] ?\+ ?[\pL\d]`)
+	statementGap     = regexp.MustCompile(`\s*(?:, |;| and )\s*`)
+	statement        = regexp.MustCompile(`^([^=:\d]+?)[ =:]+(-?\d+(?:[.,]\d+)?) ?([^\d=:]*)$`)
+	namesT           = regexp.MustCompile(`\d ?(?:K|°? ?C)\b|\b[Tt](?: ?/ ?\S+)? ?=`)
+	namesP           = regexp.MustCompile(`\d ?(?i:[kmh]?Pa|m?bar|atm|mm ?Hg|Torr)\b|\b[Pp](?: ?/ ?\S+)? ?=`)
+	startsWithNumber = regexp.MustCompile(`^-?\.?\d`)
+	namesSystem      = regexp.MustCompile(`[\pL)] ?\+ ?[\pL\d]`)
 )
 
 // text is a row's line again, without the empty cells.
@@ -44,7 +45,7 @@ func (c *conditions) read(row *tabular.Row, delimiter string) bool {
 		} else if parts[3] != "" {
 			return false
 		}
-		value, err := tabular.ParseNumber(parts[2], map[bool]tabular.Mark{true: tabular.Point}[!strings.Contains(parts[2], ",")])
+		value, err := parseLoneNumber(parts[2])
 		switch {
 		case err != nil || column.Unit == header.Unit{} || column.Coverage > 0 || column.Rank > 0:
 			return false
@@ -60,8 +61,26 @@ func (c *conditions) read(row *tabular.Row, delimiter string) bool {
 	return true
 }
 
+// parseLoneNumber reads a number that has no column to show its decimal mark: 1.234 has a point, and 1,234 is refused.
+func parseLoneNumber(text string) (float64, error) {
+	if strings.Contains(text, ",") {
+		return tabular.ParseNumber(text, tabular.UnknownMark)
+	}
+	return tabular.ParseNumber(text, tabular.Point)
+}
+
 func (t *tableReader) readStatement(row *tabular.Row) bool {
-	return len(row.Cells) > 0 && numbersIn(row) <= 2 && t.stated.read(row, t.table.Delimiter)
+	var stated conditions
+	if !stated.read(row, t.table.Delimiter) {
+		return false
+	}
+	if stated.t != 0 {
+		t.stated.t, t.drift[header.T] = stated.t, nil
+	}
+	if stated.p != 0 {
+		t.stated.p, t.drift[header.P] = stated.p, nil
+	}
+	return true
 }
 
 // isProse is true of a row that is not meant as a point: a subtitle, a footnote, a line of dashes.
@@ -81,16 +100,18 @@ func (t *tableReader) isProse(row *tabular.Row) bool {
 	if (&conditions{}).read(row, t.table.Delimiter) {
 		return true
 	}
-	first := row.Cells[slices.IndexFunc(append(row.Cells[:len(row.Cells):len(row.Cells)], "-"), func(cell string) bool { return cell != "" })%len(row.Cells)]
-	digitFirst := first != "" && first[0] >= '0' && first[0] <= '9' && !namesT.MatchString(first)
-	return (numbers == 0 && filled < 2 && !digitFirst) || (t.table.Delimiter == "blanks" && !digitFirst && len(row.Cells) != len(t.headers)) ||
-		strings.Trim(strings.Join(row.Cells, ""), "-=_:+ ") == ""
+	line := text(row, t.table.Delimiter)
+	if startsWithNumber.MatchString(line) && !namesT.MatchString(line) { // a point with the wrong delimiter, perhaps
+		return false
+	}
+	return (numbers == 0 && filled < 2) || isRule(line) || (t.table.Delimiter == "blanks" && len(row.Cells) != len(t.headers))
 }
 
+func isRule(line string) bool { return strings.Trim(line, "-=_:+ ") == "" }
+
 // readProse handles a comment or a line of text among the rows.
-func (t *tableReader) readProse(row *tabular.Row, below []tabular.Row) {
+func (t *tableReader) readProse(row *tabular.Row) {
 	if t.readStatement(row) {
-		t.adrift = nil
 		return
 	}
 	line := text(row, t.table.Delimiter)
@@ -99,13 +120,29 @@ func (t *tableReader) readProse(row *tabular.Row, below []tabular.Row) {
 		t.interruptRun(row.Line)
 		return
 	}
-	if !row.Comment && strings.Trim(line, "-=_:+ ") != "" {
+	if !row.Comment && !isRule(line) {
 		t.log.row(datasets.Note, row.Line, nil, faultf("skipped: %q is text, not a point", clip(line, 60)))
 	}
-	named := t.has(header.Component) || t.has(header.System)
-	changes := (!t.has(header.T) && namesT.MatchString(line)) || (!t.has(header.P) && namesP.MatchString(line)) || (!named && namesSystem.MatchString(line))
-	if changes && t.account.Read > 0 && len(below) > 0 {
-		t.adrift = faultf("line %d, %q, seems to start another series; give each row its components and conditions in columns, or write the line as \"T = 298.15 K\"",
-			row.Line, clip(line, 60))
+	if len(t.order)+len(t.runs) == 0 {
+		t.titles = append(t.titles, line)
 	}
+	for role, pattern := range map[header.Role]*regexp.Regexp{header.T: namesT, header.P: namesP, header.Component: namesSystem} {
+		if pattern.MatchString(line) && !slices.Contains(t.titles, line) {
+			t.drift[role] = faultf("line %d, %q, seems to start another series; give each row its components and conditions in columns, or write the line as \"T = 298.15 K\"",
+				row.Line, clip(line, 60))
+		}
+	}
+}
+
+// adrift returns why the rows' components or conditions are in doubt, or nil.
+func (t *tableReader) adrift() *fault {
+	if len(t.drift) == 0 {
+		return nil
+	}
+	for _, role := range []header.Role{header.Component, header.T, header.P} {
+		if f := t.drift[role]; f != nil && !t.has(role) && (role != header.Component || !t.has(header.System) && len(t.namesInHeaders()) < 2) {
+			return f
+		}
+	}
+	return nil
 }

@@ -30,7 +30,7 @@ func (t *tableReader) originOf(row *tabular.Row) (origin, *fault) {
 	smoothed, badSmoothed := t.one(header.Smoothed).truth(row)
 	isothermal, badIsothermal := t.one(header.Isothermal).truth(row)
 	o.smoothed, o.isothermal = smoothed || t.Smoothed, isothermal
-	return o, cmp.Or(t.adrift, o.confusion, badSmoothed, badIsothermal)
+	return o, cmp.Or(t.adrift(), o.confusion, badSmoothed, badIsothermal)
 }
 
 // A measurement is a point with its kind.

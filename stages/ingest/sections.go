@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mixfit/mixfit/datasets/tabular"
 	"github.com/mixfit/mixfit/datasets/tabular/header"
@@ -58,7 +59,7 @@ func (r *reader) sections(table *tabular.Table) (preamble []tabular.Row, section
 	if len(rows) == 0 {
 		return nil, nil, errors.New("there is nothing in it")
 	}
-	if table.Format == "Parquet" && r.Header == nil {
+	if table.Format == tabular.Parquet && r.Header == nil {
 		return nil, []section{{headers: rows[0].Cells, rows: rows[1:]}}, nil
 	}
 	firstData := slices.IndexFunc(rows, func(row tabular.Row) bool { return !row.Comment && numbersIn(&row) >= 2 })
@@ -139,7 +140,11 @@ func hasRowNames(s *section) bool {
 
 // takeUnitsRow applies a row of units below the header, and removes it.
 func (s *section) takeUnitsRow(columns []column) {
-	if len(s.rows) == 0 || slices.ContainsFunc(s.rows[0].Cells, func(cell string) bool { return cell != "1" && tabular.IsNumber(cell) }) {
+	isValue := func(cell string) bool {
+		cell = tabular.Plain(cell)
+		return (tabular.IsNumber(cell) || startsWithNumber.MatchString(cell)) && cell != "1" && !strings.HasPrefix(cell, "10^")
+	}
+	if len(s.rows) == 0 || slices.ContainsFunc(s.rows[0].Cells, isValue) {
 		return
 	}
 	row := &s.rows[0]

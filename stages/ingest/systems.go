@@ -18,7 +18,7 @@ type namedSystem struct {
 	// places gives the position in the system of each numbered component, from
 	// the first, or -1 where a row leaves that name empty.
 	places    []int
-	masses    []float64 // kg/mol; 0 when unknown
+	masses    []float64 // kg/mol; 0 when unknown, or when no column needs them
 	wanted    bool      // by the stage's filters
 	confusion *fault
 }
@@ -80,6 +80,7 @@ func (t *tableReader) systemOf(row *tabular.Row) *namedSystem {
 func (t *tableReader) resolveSystem(row *tabular.Row) *namedSystem {
 	names, identifiers := t.namesOf(row)
 	n := &namedSystem{wanted: true}
+	byMass := slices.ContainsFunc(t.used, func(c *column) bool { return c.Unit.Basis == header.Mass })
 	for i, name := range names {
 		if name == "" && identifiers[i] == "" {
 			n.places = append(n.places, -1)
@@ -89,7 +90,10 @@ func (t *tableReader) resolveSystem(row *tabular.Row) *namedSystem {
 		if n.system.Index(substance.ID) >= 0 {
 			n.confusion = faultf("the system names %s twice", substance.Name)
 		}
-		component, _ := t.registry.Component(substance)
+		var component datasets.Component
+		if byMass {
+			component, _ = t.registry.Component(substance)
+		}
 		n.places, n.system, n.masses = append(n.places, len(n.system)), append(n.system, substance), append(n.masses, component.MolarMass)
 	}
 	if len(n.system) < 2 {

@@ -21,7 +21,9 @@ type tableReader struct {
 	log     problemLog
 	account *Account
 	stated  conditions // by lines such as "T = 298.15 K"
-	adrift  *fault     // set when a line that was not understood may have changed the conditions
+	titles  []string   // the lines of text above the first point
+	// drift holds, for the components, T and P, a later line of text that seems to change them.
+	drift map[header.Role]*fault
 
 	systems map[string]*namedSystem
 	last    *namedSystem
@@ -47,9 +49,11 @@ func (r *reader) readTable(file string, table *tabular.Table) (out reading) {
 		return out
 	}
 	t := &tableReader{reader: r, file: file, table: table, log: problemLog{file: file},
-		systems: map[string]*namedSystem{}, series: map[seriesKey]*datasets.Set{}}
+		drift: map[header.Role]*fault{}, systems: map[string]*namedSystem{}, series: map[seriesKey]*datasets.Set{}}
 	for i := range preamble {
-		if row := &preamble[i]; !t.readStatement(row) && !row.Comment && numbersIn(row) >= 2 && len(row.Cells) == len(sections[0].headers) {
+		row := &preamble[i]
+		t.titles = append(t.titles, text(row, table.Delimiter))
+		if !t.readStatement(row) && !row.Comment && numbersIn(row) >= 2 && len(row.Cells) == len(sections[0].headers) {
 			t.log.row(datasets.SetAside, row.Line, nil, faultf("these numbers stand above the header"))
 		}
 	}
@@ -93,7 +97,7 @@ func isFlat(set *datasets.Set) bool {
 func (t *tableReader) readSection(s *section) {
 	var err error
 	t.layout, err = t.newLayout(s, t.table)
-	t.account.Columns, t.adrift, t.last = t.meanings(), nil, nil
+	t.account.Columns, t.last = t.meanings(), nil
 	var selection rowFilter
 	if err == nil {
 		selection, err = newRowFilter(t.Ingest, s.headers)
@@ -120,7 +124,7 @@ func (t *tableReader) readSection(s *section) {
 	for i := range s.rows {
 		switch row := &s.rows[i]; {
 		case row.Comment || t.isProse(row):
-			t.readProse(row, s.rows[i+1:])
+			t.readProse(row)
 		case t.dilution:
 			t.readStep(row, t.checkShape(row, width), selection.keeps(row))
 		case !selection.keeps(row):
@@ -152,6 +156,10 @@ func (t *tableReader) checkFacts(s *section) error {
 	supply(header.T, stated.t > 0, t.T != nil, "temperature", "T_K = 298.15", "--temperature 298.15")
 	if slices.Contains(t.kinds, datasets.VLE) {
 		supply(header.P, stated.p > 0, t.P != nil, "pressure", "P_kPa = 101.325", "--pressure 101.325")
+	}
+	if slices.Contains(lacks, "pressure") && !t.has(header.Y) && t.Measures == "" {
+		return fmt.Errorf("none of the columns %s is a measured quantity, such as hE, P or y1; if the rows are boiling points, %s",
+			quoted(t.headers), fix(strings.Join(lines, "  and  "), strings.Join(flags, " ")))
 	}
 	if len(lacks) > 0 {
 		return errors.New("the table does not give its " + strings.Join(lacks, " and ") + "; with your own values, " + fix(strings.Join(lines, "  and  "), strings.Join(flags, " ")))

@@ -3,7 +3,6 @@ package charset
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode"
@@ -70,8 +69,8 @@ func Decode(content []byte, stated string) (Text, error) {
 		return Text{}, err
 	}
 	text.Content = strings.TrimRight(text.Content, "\x00")
-	if strings.Contains(text.Content, "\x00") {
-		return Text{}, errors.New("this is not a text file: it holds zero bytes")
+	if before, _, found := strings.Cut(text.Content, "\x00"); found {
+		return Text{}, fmt.Errorf("line %d holds a NUL byte, so the file is damaged or is not text", 1+strings.Count(before, "\n"))
 	}
 	if strings.ContainsAny(text.Content, "\r\x1a") || strings.Contains(text.Content, "\ufeff") {
 		text.Content = tidy.Replace(text.Content)
@@ -98,11 +97,11 @@ func decode(content []byte, stated string) (Text, error) {
 		}
 		return convert(content, stated, found)
 	}
-	if text, err := convert(content, "Shift-JIS", japanese.ShiftJIS); err == nil && looksJapanese(text.Content) {
+	if text, err := convert(content, "Shift-JIS", japanese.ShiftJIS); err == nil && looksJapanese(text.Content) && !mostlyUTF8(content) {
 		text.Guessed = true
 		return text, nil
 	}
-	return Text{Content: western(content), Encoding: "Windows-1252", Guessed: true}, nil
+	return Text{Content: withWesternStrays(content), Encoding: "Windows-1252", Guessed: true}, nil
 }
 
 func convert(content []byte, name string, from encoding.Encoding) (Text, error) {
@@ -146,18 +145,29 @@ func looksJapanese(text string) bool {
 	return false
 }
 
-// western decodes Windows-1252 line by line, keeping the lines that are valid
-// UTF-8, as in a file that two programs have appended to.
-func western(content []byte) string {
+// mostlyUTF8 is true of UTF-8 with stray bytes, as when two programs have appended to one file.
+func mostlyUTF8(content []byte) bool {
+	balance := 0
+	for _, r := range string(content) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r > unicode.MaxASCII {
+			balance++
+		}
+	}
+	return balance > 0
+}
+
+// withWesternStrays reads as Windows-1252 the bytes that are not UTF-8.
+func withWesternStrays(content []byte) string {
 	var text strings.Builder
-	for line := range bytes.Lines(content) {
-		if utf8.Valid(line) {
-			text.Write(line)
-			continue
+	for len(content) > 0 {
+		r, size := utf8.DecodeRune(content)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(content[0])
 		}
-		for _, b := range line {
-			text.WriteRune(charmap.Windows1252.DecodeByte(b))
-		}
+		text.WriteRune(r)
+		content = content[size:]
 	}
 	return text.String()
 }

@@ -1,0 +1,87 @@
+package ingest
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/internal/publicdata"
+)
+
+func publicFiles(t testing.TB, names ...string) string {
+	for i, name := range names {
+		names[i] = fmt.Sprintf("%q", publicdata.Path(t, name))
+	}
+	return "files = [" + strings.Join(names, ", ") + "]\n"
+}
+
+// The counts are the files' rows, less those that are not liquid or lack a usable value.
+func TestPublicTables(t *testing.T) {
+	for _, c := range []struct {
+		file, keys string
+		kind       datasets.Kind
+		points     int
+	}{
+		{"he_binary.csv", "", datasets.Enthalpy, 36543},
+		{"he_binary.parquet", "columns.hE_kJ_mol = 'e_h'", datasets.Enthalpy, 36543},
+		{"he_ternary.csv", "", datasets.Enthalpy, 4354},
+		{"he_openff.csv", "", datasets.Enthalpy, 3537},
+		{"vle_danner_gess.csv", "", datasets.VLE, 1546},
+		{"vle_ethanol_water_kamihama.tsv", binary, datasets.VLE, 21},
+		{"bubble_binary.parquet", "columns.P = 'BP_kPa'", datasets.VLE, 124299},
+		{"gamma_binary.parquet", "columns = { gamma1 = 'm1', gamma2 = 'm2' }", datasets.Activity, 42920},
+		{"lle_binary.csv", "", datasets.LLE, 9875},
+		{"lle_ternary.csv", "", datasets.LLE, 19615},
+	} {
+		points := 0
+		for _, set := range mustRun(t, publicFiles(t, c.file)+c.keys, nil).Sets {
+			points += flag(set.Kind == c.kind) * len(set.Points)
+		}
+		if points != c.points {
+			t.Errorf("%s gives %d points, want %d", c.file, points, c.points)
+		}
+	}
+}
+
+func TestPublicIsotherms(t *testing.T) {
+	isotherms := 0
+	for _, set := range mustRun(t, publicFiles(t, "he_binary.csv"), nil).Sets {
+		interior := slices.DeleteFunc(set.Points, func(p datasets.Point) bool { return p.IsPure() })
+		isotherms += flag(set.Isothermal && len(interior) >= 8)
+	}
+	// Grouping by exactly equal T and P gives 2,073; the tolerances join a few more.
+	t.Log(isotherms)
+	if isotherms < 2073 || isotherms > 2090 {
+		t.Errorf("got %d isotherms with 8 interior points or more", isotherms)
+	}
+}
+
+func TestPublicCleanTableReadsBack(t *testing.T) {
+	checkCleanTable(t, publicFiles(t, "he_openff.csv", "he_ternary.csv", "vle_danner_gess.csv", "lle_binary.csv", "thermoml/*.xml"), nil)
+}
+
+func BenchmarkIngest(b *testing.B) {
+	content, err := os.ReadFile(publicdata.Path(b, "he_binary.csv"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	heading, rows, _ := strings.Cut(string(content), "\n")
+	for _, copies := range []int{1, 10} {
+		table := heading
+		for i := range copies { // each copy has DOIs of its own
+			table += strings.ReplaceAll("\n"+rows, "\n10.", fmt.Sprintf("\n1%d.", i))
+		}
+		b.Run(fmt.Sprint(copies, "x"), func(b *testing.B) {
+			run := prepare(b, "files = 'a.csv'", files{"a.csv": table})
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := run(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
