@@ -2,9 +2,9 @@ package pipeline
 
 import (
 	"cmp"
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,7 +15,8 @@ import (
 // A Cache stores the results of jobs in a folder that any number of processes
 // may share. Whatever cannot be read from it is computed again.
 type Cache struct {
-	dir, program string
+	dir     string
+	program func() string
 
 	mu      sync.Mutex
 	shelves map[string]*shelf
@@ -24,18 +25,23 @@ type Cache struct {
 
 // OpenCache returns the cache in dir as one program sees it; see ProgramID.
 // The folder is made when the first result is stored.
-func OpenCache(dir, program string) *Cache {
+func OpenCache(dir string, program func() string) *Cache {
 	return &Cache{dir: dir, program: program, shelves: map[string]*shelf{}}
 }
 
 // ProgramID is the SHA-256 of the running executable. Unlike a version number
-// it tells any two builds apart.
-func ProgramID() (string, error) {
-	path, err := os.Executable()
-	if err != nil {
-		return "", fmt.Errorf("cannot identify this program: %w", err)
-	}
-	return HashFile(path)
+// it tells any two builds apart. The hashing starts at once, beside the reading
+// of the data. A program that cannot be read gets an ID that matches no other.
+func ProgramID() func() string {
+	id := sync.OnceValue(func() string {
+		path, _ := os.Executable() // an empty path fails below
+		if hash, err := HashFile(path); err == nil {
+			return hash
+		}
+		return "unreadable-" + rand.Text()
+	})
+	go id()
+	return id
 }
 
 // HashFile returns the SHA-256 of a file in hexadecimal.
@@ -91,7 +97,7 @@ func (c *Cache) shelf(kind string) *shelf {
 	c.mu.Lock()
 	s := c.shelves[kind]
 	if s == nil {
-		s = &shelf{seed: sha256.Sum256([]byte(c.program + "\x00" + kind)), readers: map[string]*os.File{}, closed: c.closed}
+		s = &shelf{seed: sha256.Sum256([]byte(c.program() + "\x00" + kind)), readers: map[string]*os.File{}, closed: c.closed}
 		s.writer = packWriter{dir: c.dir, prefix: hex.EncodeToString(s.seed[:8])}
 		c.shelves[kind] = s
 	}

@@ -51,7 +51,7 @@ func TestACacheOfManyRunsIsRead(t *testing.T) {
 func TestAnUnwritableCacheStillGivesResults(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "file")
 	check(t, os.WriteFile(file, nil, 0o666))
-	pool := NewPool(Settings{Cache: OpenCache(file, "program")})
+	pool := NewPool(Settings{Cache: OpenCache(file, program)})
 	results, err := Map(t.Context(), pool.Runner(""), "kind", numbers(3), square)
 	check(t, err)
 	wantSquares(t, results, 3)
@@ -66,7 +66,7 @@ func TestPruneKeepsWhatEachFoldersLatestRunUsed(t *testing.T) {
 	check(t, os.WriteFile(mine, nil, 0o666))
 	mapCached(t, dir, Settings{}, numbers(10), square)
 	mapCached(t, dir, Settings{}, numbers(4), square)
-	other := NewPool(Settings{Cache: OpenCache(dir, "program")})
+	other := NewPool(Settings{Cache: OpenCache(dir, program)})
 	_, err := Map(t.Context(), other.Runner(""), "kind", []int{9}, square)
 	check(t, err)
 	check(t, other.Cache.Close())

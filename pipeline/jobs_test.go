@@ -20,12 +20,14 @@ func numbers(n int) []int {
 	return all
 }
 
+func program() string { return "program" }
+
 func square(_ context.Context, n int) (int, error) { return n * n, nil }
 
 // mapCached calls Map as one whole run on the cache in dir.
 func mapCached[In, Out any](t *testing.T, dir string, settings Settings, inputs []In, job func(context.Context, In) (Out, error)) ([]Result[Out], Counts) {
 	t.Helper()
-	settings.Cache = OpenCache(dir, "program")
+	settings.Cache = OpenCache(dir, program)
 	pool := NewPool(settings)
 	results, err := Map(t.Context(), pool.Runner("stage"), "kind", inputs, job)
 	if errors.Is(err, ErrOtherShard) {
@@ -67,7 +69,7 @@ func TestAnotherProgramOrKindSharesNoResults(t *testing.T) {
 	dir := t.TempDir()
 	mapCached(t, dir, Settings{}, numbers(5), square)
 	for _, other := range [][2]string{{"rebuilt", "kind"}, {"program", "other"}} {
-		pool := NewPool(Settings{Cache: OpenCache(dir, other[0])})
+		pool := NewPool(Settings{Cache: OpenCache(dir, func() string { return other[0] })})
 		_, err := Map(t.Context(), pool.Runner(""), other[1], numbers(5), square)
 		if err := errors.Join(err, pool.Cache.Close()); err != nil || pool.Counts().Cached != 0 {
 			t.Errorf("%v: got %+v, %v", other, pool.Counts(), err)
@@ -166,7 +168,7 @@ func TestAnEndlessJobFailsAloneAndIsTriedAgain(t *testing.T) {
 func TestACancelledRunKeepsOnlyFinishedJobs(t *testing.T) {
 	dir := t.TempDir()
 	ctx, cancel := context.WithCancel(t.Context())
-	pool := NewPool(Settings{Cache: OpenCache(dir, "program")})
+	pool := NewPool(Settings{Cache: OpenCache(dir, program)})
 	_, err := Map(ctx, pool.Runner(""), "kind", numbers(10), func(_ context.Context, n int) (int, error) {
 		if n == 4 {
 			cancel()
@@ -260,7 +262,7 @@ func BenchmarkMap(b *testing.B) {
 				if state == "computed" {
 					dir = b.TempDir()
 				}
-				pool := NewPool(Settings{Cache: OpenCache(dir, "program"), Timeout: time.Minute})
+				pool := NewPool(Settings{Cache: OpenCache(dir, program), Timeout: time.Minute})
 				_, err := Map(b.Context(), pool.Runner(""), "kind", inputs, func(context.Context, []point) ([]float64, error) {
 					return make([]float64, 300), nil
 				})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
@@ -192,12 +193,15 @@ func (c *Change) comparePredictions(old, current *predictor, before, after *data
 }
 
 func causes(old, current *datasets.Entry, sameData, sameConstants bool) []string {
+	// The settings of a joint fit end in a digest of all its data, other systems' too.
+	oldSettings, oldData, _ := strings.Cut(old.Provenance.Settings, " jointly=")
+	newSettings, newData, _ := strings.Cut(current.Provenance.Settings, " jointly=")
 	var all []string
 	for _, cause := range []struct {
 		name string
 		same bool
 	}{
-		{"data", sameData}, {"model", old.Model == current.Model}, {"settings", old.Provenance.Settings == current.Provenance.Settings},
+		{"data", sameData && oldData == newData}, {"model", old.Model == current.Model}, {"settings", oldSettings == newSettings},
 		{"association constants", sameConstants}, {"version", old.Provenance.Version == current.Provenance.Version},
 	} {
 		if !cause.same {

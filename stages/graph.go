@@ -20,7 +20,7 @@ type run struct {
 	config     *configs.Config
 	options    Options
 	folder     string
-	program    string
+	program    func() string
 	started    time.Time
 	components *datasets.Registry
 	pool       *pipeline.Pool

@@ -3,7 +3,9 @@ package stages
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -19,6 +21,9 @@ import (
 // writeOutputs replaces the folder's outputs and returns the summary for the terminal.
 func (r *run) writeOutputs(ctx context.Context, folder *pipeline.Folder, failed bool) (string, error) {
 	outputs, records := r.results()
+	if err := r.checkNotEmptied(outputs); err != nil {
+		return "", err
+	}
 	results := report.Run{
 		Title: r.config.Title, Version: r.options.Version, Outputs: outputs, Components: r.components, Workers: r.pool.Workers,
 	}
@@ -54,6 +59,19 @@ func (r *run) writeOutputs(ctx context.Context, folder *pipeline.Folder, failed 
 	return report.Summary(results), err
 }
 
+// checkNotEmptied keeps a run that fitted nothing from wiping out the folder's database.
+func (r *run) checkNotEmptied(outputs []*stage.Output) error {
+	if slices.ContainsFunc(outputs, func(o *stage.Output) bool { return len(o.Entries) > 0 }) {
+		return nil
+	}
+	path := filepath.Join(r.folder, database.CSVFile)
+	stored, _ := database.Read(path, r.components) // without a readable file there is nothing to lose
+	if slices.ContainsFunc(outputs, func(o *stage.Output) bool { return stored.Has(o.Name) }) {
+		return fmt.Errorf("nothing could be fitted, so %s and the other outputs are unchanged", path)
+	}
+	return nil
+}
+
 // stageFiles lists the parameter database and the files that stages made themselves.
 func stageFiles(outputs []*stage.Output) []report.File {
 	var files []report.File
@@ -75,7 +93,7 @@ func stageFiles(outputs []*stage.Output) []report.File {
 // record returns the run's record, and the inputs that no output may replace.
 func (r *run) record(stages []pipeline.StageRecord) (record pipeline.Record, protected []string) {
 	record = pipeline.Record{
-		Version: r.options.Version, Program: r.program, Config: r.config.Name,
+		Version: r.options.Version, Program: r.program(), Config: r.config.Name,
 		Started: r.started.UTC().Truncate(time.Second), Seconds: secondsSince(r.started),
 		Workers: r.pool.Workers, Counts: r.pool.Counts(), Stages: stages, Inputs: []pipeline.FileHash{},
 	}

@@ -124,11 +124,9 @@ func newRun(config *configs.Config, options Options) (*run, error) {
 	}
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	r := &run{config: config, options: options, folder: options.Folder(config), started: time.Now(), finished: map[string]finishedStage{}}
+	r.program = pipeline.ProgramID()
 	var err error
 	if r.components, err = config.Registry(); err != nil {
-		return nil, err
-	}
-	if r.program, err = pipeline.ProgramID(); err != nil {
 		return nil, err
 	}
 	settings := pipeline.Settings{Workers: options.Workers(config), Timeout: defaultJobTimeout, Shard: options.Shard, Progress: options.Progress}

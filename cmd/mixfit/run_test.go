@@ -220,11 +220,26 @@ func TestAGateKeepsLastNightsEntry(t *testing.T) {
 	p.write("mixfit.toml", nightlyConfig+nightlyGate+`accept = ["base + solvent 1"]`)
 	p.must(os.Remove(p.path("data/000.csv")))
 	p.measure(3, 2)
-	p.run(0, "out")
+	if stderr := p.run(0, "out"); strings.Count(stderr, "is dropped") != 1 || !strings.Contains(stderr, "solvent 0 + base: the previous entry") {
+		t.Errorf("got %s", stderr)
+	}
 	stdout, _ = p.mixfit(0, "diff", p.path("yesterday.csv"), p.path("out"))
 	p.wantText(stdout, "1 worse, 1 removed, 1 added, 1 unchanged.")
 	stdout, _ = p.mixfit(0, "diff", p.path("yesterday.csv"), p.path("out#binaries"), "--csv")
 	p.wantText(stdout, "worse,binaries,nrtl,solvent 1 + base,298.15,hE,J/mol,", ",data\n")
+}
+
+func TestAJobThatTimesOutKeepsItsPreviousEntry(t *testing.T) {
+	p := newProject(t, nightlyConfig+nightlyGate, 3)
+	p.run(0, "out")
+	p.write("yesterday.csv", p.read("out/parameters.csv"))
+	p.measure(1, 1)
+	p.write("mixfit.toml", nightlyConfig+nightlyGate+"[run]\njob_timeout_s = 1e-9\n")
+	p.wantText(p.run(1, "out"), "job_timeout_s", "the previous parameters are kept")
+	stdout, _ := p.mixfit(0, "diff", p.path("yesterday.csv"), p.path("out"))
+	if p.wantText(stdout, "No differences"); p.record("out").Counts != (pipeline.Counts{Computed: 1, Cached: 2, Failed: 1}) {
+		t.Errorf("got %+v", p.record("out").Counts)
+	}
 }
 
 func TestEachFitStageGoesOnFromItsOwnEntries(t *testing.T) {
@@ -252,6 +267,8 @@ func TestARunThatStopsLeavesTheOutputs(t *testing.T) {
 	p.wantText(p.run(2, "out", "--strict"), "000.csv:13", "strict")
 	p.write("mixfit.toml", nightlyConfig+"[[stage]]\nname='p'\nkind='predict'\ndata='data'\nparameters='out'\n")
 	p.wantText(p.run(2, "out"), "would replace it")
+	p.write("mixfit.toml", nightlyConfig+"[run]\njob_timeout_s = 1e-9\n")
+	p.wantText(p.run(2, "out", "--no-cache"), "job_timeout_s", "nothing could be fitted")
 	p.write("mixfit.toml", nightlyConfig)
 	p.must(os.RemoveAll(p.path("data")))
 	p.run(2, "out")

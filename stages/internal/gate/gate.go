@@ -73,7 +73,27 @@ func Apply(in Input) Result {
 			f.rejected = f.reason != ""
 		}
 	}
-	return g.assemble(fits, g.rejectDependants(fits))
+	result := g.assemble(fits, g.rejectDependants(fits))
+	result.Problems = append(result.Problems, g.dropped(fits)...)
+	return result
+}
+
+// dropped warns of the previous fits that have no successor, as when a file could not be read.
+func (g *gate) dropped(fits []*fit) []datasets.Problem {
+	succeeded := make([]bool, len(g.Previous))
+	for _, f := range fits {
+		for _, old := range f.old {
+			succeeded[old] = true
+		}
+	}
+	var problems []datasets.Problem
+	for i, e := range g.Previous {
+		if !succeeded[i] && len(e.System) == 2 && len(e.Provenance.Hashes) > 0 {
+			problems = append(problems, datasets.Problem{Severity: datasets.Warning, System: e.System.String(),
+				Reason: fmt.Sprintf("the previous entry at %.2f K is dropped: its data is gone or was set aside", e.T)})
+		}
+	}
+	return problems
 }
 
 type gate struct {
