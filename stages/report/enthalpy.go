@@ -98,10 +98,10 @@ func (v *view) reducedFigure(k int) reports.Figure {
 }
 
 // modelOnly is the caption of a plot that has no points to check its curves.
-const modelOnly = "Calculated only: no point of this data set checks it, and a fit to hE alone does not fix it."
+const modelOnly = "No point of this data set checks it, and a fit to hE alone does not fix it."
 
 func (v *view) gibbsFigure() reports.Figure {
-	figure := v.figure("ge", "Excess Gibbs energy", v.fractionAxis(0), reports.Axis{Label: "gE", Unit: "J/mol"})
+	figure := v.figure("ge", "Calculated excess Gibbs energy", v.fractionAxis(0), reports.Axis{Label: "gE", Unit: "J/mol"})
 	figure.Caption = modelOnly
 	for _, f := range v.fits {
 		f.addWithChemical(&figure, func(m *thermo.Mixture) reports.Series {
@@ -113,7 +113,7 @@ func (v *view) gibbsFigure() reports.Figure {
 }
 
 func (v *view) diluteActivityFigure(k int) reports.Figure {
-	figure := v.figure("gamma-dilute", "Activity coefficient", v.rootAxis(k), reports.Axis{Label: fmt.Sprint("ln gamma", k+1)})
+	figure := v.figure("gamma-dilute", "Calculated activity coefficient", v.rootAxis(k), reports.Axis{Label: fmt.Sprint("ln gamma", k+1)})
 	figure.Caption = modelOnly
 	for _, f := range v.fits {
 		f.addWithChemical(&figure, func(m *thermo.Mixture) reports.Series {
