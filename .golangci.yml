@@ -5,6 +5,9 @@ linters:
   default: standard
   enable: [errorlint, gocognit, misspell, nilerr, revive, unconvert, unparam, wastedassign]
   settings:
+    errcheck:
+      # A bufio.Writer keeps its first error for Flush, which is checked.
+      exclude-functions: [(*bufio.Writer).Write, (*bufio.Writer).WriteByte, (*bufio.Writer).WriteString]
     gocognit:
       min-complexity: 35
     misspell:

@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/mixfit/mixfit/stages/internal/liquid"
 	"github.com/mixfit/mixfit/stages/internal/stage"
 )
 
-// A group holds the scores of one stage, model, role and property.
+// A group holds the scores of one stage, model, method, role and property.
 type group struct {
 	groupKey
 	scores   []*score // the worst first
@@ -15,9 +16,24 @@ type group struct {
 	smoothed int // how many of the sets are
 }
 
-type groupKey struct{ stage, model, role, property, unit string }
+type groupKey struct{ stage, model, method, role, property, unit string }
 
-func (s *score) key() groupKey { return groupKey{s.stage, s.Model, s.Role, s.Property, s.Unit} }
+// key leaves out a method that adds nothing to the model's name.
+func (s *score) key() groupKey {
+	key := groupKey{s.stage, s.Model, s.Method, s.Role, s.Property, s.Unit}
+	if s.Method == liquid.ByModel || s.Method == s.Model {
+		key.method = ""
+	}
+	return key
+}
+
+// modelName is the model, with its method if it has one.
+func (k groupKey) modelName() string {
+	if k.method == "" {
+		return k.model
+	}
+	return k.model + ", " + k.method
+}
 
 // groupScores returns the groups in order of first appearance.
 func groupScores(scores []*score) []*group {
@@ -46,14 +62,17 @@ func worstFirst(a, b *score) int { return cmp.Compare(b.AAD, a.AAD) }
 
 // label names the stage and model in a legend.
 func (k groupKey) label() string {
-	label := k.stage
-	if k.model != k.stage {
-		label += ": " + k.model
+	if k.stage == k.model {
+		return k.modelName()
 	}
+	return k.stage + " (" + k.modelName() + ")"
+}
+
+func (k groupKey) roleName() string {
 	if k.role == stage.RolePredict {
-		label += ", predicted"
+		return "predicted"
 	}
-	return label
+	return "fitted"
 }
 
 // mean and median are over the sets' mean absolute deviations.

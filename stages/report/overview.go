@@ -95,7 +95,7 @@ func (r *results) fitTable() reports.Table {
 	}
 	for _, g := range r.groups {
 		worst := g.scores[0]
-		t.Rows = append(t.Rows, append(texts(g.stage, g.model, g.role, withUnit(g.property, g.unit)),
+		t.Rows = append(t.Rows, append(texts(g.stage, g.modelName(), g.role, withUnit(g.property, g.unit)),
 			reports.Count(len(g.scores)), some(g.smoothed), reports.Count(g.points),
 			deviation(g.mean()), deviation(g.median()), deviation(worst.AAD), reports.Link(worst.system, worst.of.section)))
 		if g.smoothed > 0 {

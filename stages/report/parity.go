@@ -69,7 +69,7 @@ const manyPoints = 2000
 
 func (g *group) parityFigure() reports.Figure {
 	figure := reports.Figure{
-		ID: fmt.Sprint("parity ", g.label(), " ", g.property), Title: fmt.Sprintf("Parity plot of %s, %s", g.property, g.label()),
+		ID: fmt.Sprint("parity ", g.label(), " ", g.role, " ", g.property), Title: fmt.Sprintf("Parity plot of %s, %s: %s", g.property, g.roleName(), g.label()),
 		Caption: fmt.Sprintf("%d points in %d data sets.", g.points, len(g.scores)),
 	}
 	figure.X, figure.Y = parityAxes(g.property, g.unit)
@@ -143,9 +143,9 @@ func (r *results) distributions() []reports.Figure {
 
 // distribution is a staircase with a step for each set. Those below the floor are drawn at it.
 func (g *group) distribution(hue int, floor float64) reports.Series {
-	s := reports.Series{Label: g.label(), Hue: hue}
+	s := reports.Series{Label: g.label() + ", " + g.roleName(), Hue: hue}
 	if g.smoothed > 0 {
-		s.Label += fmt.Sprintf(" (%d of %d smoothed)", g.smoothed, len(g.scores))
+		s.Label += fmt.Sprintf("; %d of %d smoothed", g.smoothed, len(g.scores))
 	}
 	n := len(g.scores)
 	for k := range n {

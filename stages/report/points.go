@@ -44,6 +44,7 @@ func (r *results) pointColumns() []pointColumn {
 		pointColumn{name: "lower", number: func(s *score, i int) float64 { return at(s.Lower, i) }},
 		pointColumn{name: "upper", number: func(s *score, i int) float64 { return at(s.Upper, i) }},
 		pointColumn{name: "unit", text: func(s *score) string { return s.Unit }},
+		pointColumn{name: "method", text: func(s *score) string { return s.Method }},
 	)
 }
 

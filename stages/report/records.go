@@ -9,15 +9,16 @@ import (
 
 func (r *results) writeDeviations(w io.Writer) error {
 	out := reports.NewCSVWriter(w, "stage", "model", "dataset", "system", "T_K", "property", "role",
-		"points", "aad", "rmsd", "max_abs", "unit", "smoothed", "bias", "in_interval", "T_min_K", "T_max_K", "P_kPa", "source")
+		"points", "aad", "rmsd", "max_abs", "unit", "method", "smoothed", "parameters", "bias", "aad_cross_validated", "in_interval",
+		"T_min_K", "T_max_K", "P_kPa", "source")
 	for _, s := range r.scores {
 		out.Text(s.stage, s.Model, s.Set.ID, s.system)
 		out.Number(s.Set.T())
 		out.Text(s.Property, s.Role)
 		out.Number(float64(s.Points), s.AAD, s.RMSD, s.MaxAbs)
-		out.Text(s.Unit, strconv.FormatBool(s.Set.Smoothed))
+		out.Text(s.Unit, s.Method, strconv.FormatBool(s.Set.Smoothed))
 		low, high := s.Set.TRange()
-		out.Number(s.bias(), s.inside(), low, high, stated(s.Set.P())/1000)
+		out.Number(stated(float64(s.Free)), s.bias(), stated(s.CrossValidated), s.inside(), low, high, stated(s.Set.P())/1000)
 		out.Text(s.Set.Source)
 		out.EndRow()
 	}

@@ -32,17 +32,17 @@ func twoPointRun() Run {
 		Property: "hE", Unit: "J/mol", Index: []int{0, 2}, Measured: []float64{101, 193}, Calculated: []float64{100, 200},
 		Chemical: []float64{60, 70}, Lower: []float64{95, 195}, Upper: []float64{105, 205},
 	}
-	return Run{Components: registry(), Outputs: []*stage.Output{{Name: "a", Kind: "predict", Scores: []stage.Score{{Model: "m", Role: stage.RolePredict, Set: set, Series: series}}}}}
+	return Run{Components: registry(), Outputs: []*stage.Output{{Name: "a", Kind: "predict", Scores: []stage.Score{{Model: "m", Role: stage.RolePredict, Method: "blend", Free: 4, CrossValidated: 6, Set: set, Series: series}}}}}
 }
 
 func TestResultTables(t *testing.T) {
 	files := written(t, twoPointRun())
 	for name, want := range map[string]string{
-		"deviations.csv": "stage,model,dataset,system,T_K,property,role,points,aad,rmsd,max_abs,unit,smoothed,bias,in_interval,T_min_K,T_max_K,P_kPa,source\n" +
-			`a,m,s,"ethanol + 1,2-dichloroethane",300,hE,predict,2,4,5,7,J/mol,true,-3,0.5,300,300,101.325,doi` + "\n",
-		"points.csv": "stage,model,dataset,system,property,role,smoothed,T_K,P_kPa,x1,x2,measured,calculated,residual,chemical,lower,upper,unit\n" +
-			`a,m,s,"ethanol + 1,2-dichloroethane",hE,predict,true,300,101.325,0.1,0.9,101,100,1,60,95,105,J/mol` + "\n" +
-			`a,m,s,"ethanol + 1,2-dichloroethane",hE,predict,true,300,101.325,0.7,0.3,193,200,-7,70,195,205,J/mol` + "\n",
+		"deviations.csv": "stage,model,dataset,system,T_K,property,role,points,aad,rmsd,max_abs,unit,method,smoothed,parameters,bias,aad_cross_validated,in_interval,T_min_K,T_max_K,P_kPa,source\n" +
+			`a,m,s,"ethanol + 1,2-dichloroethane",300,hE,predict,2,4,5,7,J/mol,blend,true,4,-3,6,0.5,300,300,101.325,doi` + "\n",
+		"points.csv": "stage,model,dataset,system,property,role,smoothed,T_K,P_kPa,x1,x2,measured,calculated,residual,chemical,lower,upper,unit,method\n" +
+			`a,m,s,"ethanol + 1,2-dichloroethane",hE,predict,true,300,101.325,0.1,0.9,101,100,1,60,95,105,J/mol,blend` + "\n" +
+			`a,m,s,"ethanol + 1,2-dichloroethane",hE,predict,true,300,101.325,0.7,0.3,193,200,-7,70,195,205,J/mol,blend` + "\n",
 		"comparison.csv": "paper,table,system,T_K,quantity,published,computed,refitted,status,note\n",
 		"problems.csv":   "stage,severity,file,line,dataset,system,reason\n",
 	} {
@@ -75,8 +75,8 @@ func TestParquetHoldsTheSamePoints(t *testing.T) {
 
 func TestSummary(t *testing.T) {
 	want := "Mean absolute deviation per data set:\n" +
-		"  stage  model  role     property    sets            points  mean  median  worst\n" +
-		"  a      m      predict  hE (J/mol)  1 (1 smoothed)  2       4.00  4.00    4.00\n"
+		"  stage  model     role     property    sets            points  mean  median  worst\n" +
+		"  a      m, blend  predict  hE (J/mol)  1 (1 smoothed)  2       4.00  4.00    4.00\n"
 	if got := Summary(twoPointRun()); got != want {
 		t.Errorf("got:\n%swant:\n%s", got, want)
 	}
@@ -111,7 +111,7 @@ func TestSameBytesForAnyWorkersAndProblemOrder(t *testing.T) {
 func TestEveryKindOfPlotIsWellFormed(t *testing.T) {
 	files := written(t, withSettings(variedRun(), `figures = "svg"`))
 	names := strings.Join(slices.Sorted(maps.Keys(files)), "\n")
-	wantAll(t, names, "k-he.svg", "he-dilute.svg", "k-ge.svg", "gamma-dilute.svg", "free-oh.svg", "predicted-he.svg", "parity-he.svg",
+	wantAll(t, names, "k-he.svg", "he-dilute.svg", "k-ge.svg", "gamma-dilute.svg", "free-oh.svg", "published-association-he.svg", "parity-he.svg",
 		"pxy.svg", "k-xy.svg", "k-q.svg", "lle.svg", "tie-lines.svg", "ln-gamma1.svg", "ranking.svg")
 	safe := regexp.MustCompile(`^((tables|figures)/)?[a-z0-9][a-z0-9-]*\.[a-z]+$`)
 	for name, content := range files {
@@ -224,8 +224,8 @@ func TestTableFormats(t *testing.T) {
 
 func TestBrokenSurfaceIsNoted(t *testing.T) {
 	for note, surface := range map[string]func() (stage.Surface, error){
-		"No curve of a: m, predicted is drawn for data set s: no constants.": func() (stage.Surface, error) { return stage.Surface{}, errors.New("no constants") },
-		"Data set s could not be plotted: a bug.":                            func() (stage.Surface, error) { panic("a bug") },
+		"No curve of a (m, blend) is drawn for data set s: no constants.": func() (stage.Surface, error) { return stage.Surface{}, errors.New("no constants") },
+		"Data set s could not be plotted: a bug.":                         func() (stage.Surface, error) { panic("a bug") },
 	} {
 		run := twoPointRun()
 		run.Outputs[0].Scores[0].Surface = surface
@@ -281,7 +281,7 @@ func TestDilutePlotIsOfTheAlcohol(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	taken := names{}
-	for _, c := range [][2]string{{"../Éther + H₂O", "ether-h2o"}, {"ether/h2o", "ether-h2o-2"}, {"水", "item"}, {"油", "item-2"}, {"NUL", "item-nul"}} {
+	for _, c := range [][2]string{{"../Benzène + H₂O", "benzene-h2o"}, {"benzene/h2o", "benzene-h2o-2"}, {"水", "item"}, {"油", "item-2"}, {"NUL", "item-nul"}} {
 		if got := taken.claim(c[0]); got != c[1] {
 			t.Errorf("%q is called %q, want %q", c[0], got, c[1])
 		}

@@ -25,7 +25,7 @@ func Summary(run Run) string {
 			if g.smoothed > 0 {
 				sets += fmt.Sprintf(" (%d smoothed)", g.smoothed)
 			}
-			fmt.Fprintf(out, "  %s\t%s\t%s\t%s\t%s\t%d\t%s\t%s\t%s\n", printable(g.stage), printable(g.model), g.role, withUnit(g.property, g.unit),
+			fmt.Fprintf(out, "  %s\t%s\t%s\t%s\t%s\t%d\t%s\t%s\t%s\n", printable(g.stage), printable(g.modelName()), g.role, withUnit(g.property, g.unit),
 				sets, g.points, deviation(g.mean()), deviation(g.median()), deviation(g.scores[0].AAD))
 		}
 		out.Flush()

@@ -51,7 +51,8 @@ func deviationTable(scores []*score, ofSystem bool) reports.Table {
 	t := reports.Table{Columns: []reports.Column{
 		{Name: "system"}, {Name: "data set"}, kelvinColumn, {Name: "P", Unit: "kPa"}, {Name: "data"}, {Name: "points"},
 		{Name: "stage"}, {Name: "model"}, {Name: "role"}, {Name: "property"},
-		{Name: "AAD", Unit: unit}, {Name: "RMSD", Unit: unit}, {Name: "largest", Unit: unit}, {Name: "in 90 % interval", Unit: "%"},
+		{Name: "AAD", Unit: unit}, {Name: "RMSD", Unit: unit}, {Name: "largest", Unit: unit},
+		{Name: "cross-validated AAD", Unit: unit}, {Name: "in 90 % interval", Unit: "%"},
 	}}
 	scores = slices.Clone(scores)
 	if ofSystem {
@@ -75,8 +76,8 @@ func deviationTable(scores []*score, ofSystem bool) reports.Table {
 		low, high := s.Set.TRange()
 		t.Rows = append(t.Rows, []reports.Cell{
 			name, reports.Text(s.Set.ID), kelvinRange(s.Set.T(), low, high), reports.Number(heldPressure(s.Set)), reports.Text(origin(s.Set.Smoothed)),
-			reports.Count(s.Points), reports.Text(stageName), reports.Text(s.Model), reports.Text(s.Role), reports.Text(property),
-			deviation(s.AAD), deviation(s.RMSD), deviation(s.MaxAbs), reports.Fixed(100*s.inside(), 0),
+			reports.Count(s.Points), reports.Text(stageName), reports.Text(s.key().modelName()), reports.Text(s.Role), reports.Text(property),
+			deviation(s.AAD), deviation(s.RMSD), deviation(s.MaxAbs), deviation(stated(s.CrossValidated)), reports.Fixed(100*s.inside(), 0),
 		})
 	}
 	t.DropEmptyColumns()
