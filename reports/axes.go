@@ -74,7 +74,7 @@ func (f *Figure) drawAxes(d *draw.Drawing) {
 func (f *Figure) residualScale() scale {
 	_, ys := extents(f.X, Axis{}, f.Residuals)
 	reach := max(math.Abs(ys.low), math.Abs(ys.high), 1e-12)
-	step := RoundStep(reach / 1.3)
+	step := RoundStep(reach / 1.8)
 	reach = 1.15 * max(reach, step)
 	s := scale{axis: Axis{Label: "residual"}, low: -reach, high: reach}
 	for _, v := range []float64{-step, 0, step} {

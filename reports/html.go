@@ -140,9 +140,11 @@ func (f *Figure) html(out *bufio.Writer) {
 	if f.width() > figureWidth {
 		class = ` class="wide"`
 	}
-	fmt.Fprintf(out, "<figure%s>", class)
-	out.Write(f.drawing(false).SVG())
-	fmt.Fprintf(out, "<figcaption><b>%s.</b> %s</figcaption></figure>\n", htmlText(strings.TrimSuffix(f.Title, ".")), htmlText(f.Caption))
+	// With its shape known, a plot need not be laid out until it is scrolled to.
+	d := f.drawing(false)
+	fmt.Fprintf(out, `<figure%s><div style="aspect-ratio:%.0f/%.0f">`, class, d.Width, d.Height)
+	out.Write(d.SVG())
+	fmt.Fprintf(out, "</div><figcaption><b>%s.</b> %s</figcaption></figure>\n", htmlText(strings.TrimSuffix(f.Title, ".")), htmlText(f.Caption))
 }
 
 // html leaves out a title that repeats the heading above it.

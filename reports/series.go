@@ -98,7 +98,7 @@ func (a area) paths(s *Series) [][]draw.Point {
 }
 
 // crowd is the number of points above which markers are drawn small.
-const crowd = 300
+const crowd = 200
 
 // markers returns the visible points of a series. Of a crowd's points that
 // would hide each other, only the first is kept.

@@ -60,9 +60,9 @@ func paperSections(out *stage.Output) []reports.Section {
 }
 
 func (r *results) stageSection(out *stage.Output) reports.Section {
-	section := reports.Section{
-		Title:  fmt.Sprintf("%s (%s)", out.Name, out.Kind),
-		Tables: slices.Clone(out.Tables), Figures: slices.Clone(out.Figures),
+	section := reports.Section{Title: out.Name, Tables: slices.Clone(out.Tables), Figures: slices.Clone(out.Figures)}
+	if out.Name != out.Kind {
+		section.Title += " (" + out.Kind + ")"
 	}
 	scores := slices.DeleteFunc(slices.Clone(r.scores), func(s *score) bool { return s.stage != out.Name })
 	if len(scores) > 0 {

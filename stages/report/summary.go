@@ -78,8 +78,13 @@ func plural(n int, noun string) string {
 	return noun + "s"
 }
 
-// deviation shows three figures, which is all that a deviation can mean.
-func deviation(v float64) reports.Cell { return reports.Significant(v, 3) }
+// deviation shows three figures, and the rounding error of an exact fit as zero.
+func deviation(v float64) reports.Cell {
+	if v < 1e-10 {
+		v = 0
+	}
+	return reports.Significant(v, 3)
+}
 
 func withUnit(property, unit string) string {
 	if unit == "" {

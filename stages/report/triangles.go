@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/reports"
@@ -66,8 +67,10 @@ func (v *view) contours(f *fit) []reports.Series {
 		total, _ := f.Enthalpy(v.t, x)
 		return total
 	})
+	// All models of a set share one step, unless one strays far beyond the points.
+	least, most := span(append(slices.Clone(f.scores[0].Measured), 0))
 	low, high := field.Range()
-	lines := field.Contours(reports.RoundStep((high - low) / contourLines))
+	lines := field.Contours(reports.RoundStep(max(most-least, (high-low)/2) / contourLines))
 	for i := range lines {
 		lines[i].Hue = reports.Black
 	}
