@@ -168,9 +168,12 @@ func (t *Table) html(out *bufio.Writer, heading string) {
 	opening := make([]string, len(t.Columns)) // of each column's cells
 	for k, shape := range t.shapes() {
 		class := ""
-		if shape.numeric {
+		switch {
+		case shape.numeric:
 			class = " class=n"
-		} else if shape.longest > wrapChars {
+		case shape.words > 9:
+			class = " class=prose"
+		case shape.longest > 24:
 			class = " class=long"
 		}
 		opening[k] = "<td" + class + ">"

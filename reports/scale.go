@@ -80,7 +80,8 @@ func newScale(a Axis, data extent, intervals int) scale {
 	if a.Log {
 		step = math.Ceil(step)
 		if automatic {
-			s.low, s.high = step*math.Floor(s.low/step), step*math.Ceil(s.high/step)
+			s.low = step * math.Floor(data.low/step)
+			s.high = max(step*math.Ceil(data.high/step), s.low+step)
 		}
 	}
 	const slack = 1e-6 // of a step: rounding noise loses no tick at an end

@@ -104,6 +104,7 @@ func cell(row []Cell, k int) Cell {
 type columnShape struct {
 	numeric bool // it has numbers, and is set flush right
 	longest int  // bytes in its longest cell
+	words   int  // in its wordiest cell
 }
 
 func (t *Table) shapes() []columnShape {
@@ -111,7 +112,7 @@ func (t *Table) shapes() []columnShape {
 	for _, row := range t.Rows {
 		for k := range shapes {
 			c := cell(row, k)
-			shapes[k] = columnShape{shapes[k].numeric || c.isNumber, max(shapes[k].longest, len(c.text))}
+			shapes[k] = columnShape{shapes[k].numeric || c.isNumber, max(shapes[k].longest, len(c.text)), max(shapes[k].words, 1+strings.Count(c.text, " "))}
 		}
 	}
 	return shapes

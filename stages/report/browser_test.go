@@ -122,9 +122,8 @@ func TestBrowserShowsNamesAsTextInsideTheirPlots(t *testing.T) {
 
 func TestBrowserOpensALargeRun(t *testing.T) {
 	p := open(t, largeRun(2100))
-	p.want(visible("tr")+".length < 100", "true")
-	p.click("details summary")
-	p.do(chromedp.SendKeys(chromedp.CSS("details input"), "set-1999"))
-	p.want(visible("details td:first-child"), "solute 1999 + water")
+	p.want(visible("tr")+".length < 150", "true")
+	p.do(chromedp.SendKeys(chromedp.CSS("#binaries-fit input"), "set-1999"))
+	p.want(visible("#binaries-fit td:first-child"), "solute 1999 + water")
 	p.want(`(dispatchEvent(new Event("beforeprint")), document.querySelectorAll("details:not([open])").length)`, "0")
 }

@@ -68,7 +68,11 @@ func (r *results) stageSection(out *stage.Output) reports.Section {
 	if len(scores) > 0 {
 		t := deviationTable(scores, false)
 		t.ID, t.Title = "deviations "+out.Name, "Deviations of stage "+out.Name
-		section.Sections = append(section.Sections, folded(fmt.Sprintf("Deviations (%d %s)", len(scores), plural(len(scores), "row")), t))
+		if len(scores) > rankedRows { // most of these have no section of their own
+			section.Tables = append(section.Tables, t)
+		} else {
+			section.Sections = append(section.Sections, folded(fmt.Sprintf("Deviations (%d %s)", len(scores), plural(len(scores), "row")), t))
+		}
 	}
 	if tables := parameterTables(out); len(tables) > 0 {
 		section.Sections = append(section.Sections, folded(fmt.Sprintf("Parameters (%d %s)", len(out.Entries), plural(len(out.Entries), "set")), tables...))

@@ -38,7 +38,7 @@ func origin(smoothed bool) string {
 }
 
 // rankedRows is the length from which a table of deviations starts with the worst.
-const rankedRows = 100
+const rankedRows = 120
 
 // deviationTable has a row for each score, of one system or else of one stage.
 func deviationTable(scores []*score, ofSystem bool) reports.Table {
