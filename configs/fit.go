@@ -19,6 +19,7 @@ type Fit struct {
 	Free       Strings     `toml:"free"`
 	Hold       Strings     `toml:"hold"`
 	Parameters []Parameter `toml:"parameter"`
+	Pairs      string      `toml:"pairs"`
 	Start      string      `toml:"start"`
 
 	Residuals   string      `toml:"residuals"`
@@ -91,6 +92,9 @@ func (s *Fit) check(c *checker) {
 	}
 	if len(s.HoldOut) > 0 && s.Model != "asog" {
 		c.fail("hold_out", "only asog can describe a system that it was not fitted to")
+	}
+	if c.oneOf("pairs", s.Pairs, "all", "known", "missing"); s.Pairs != "" && s.Model != "asog" {
+		c.fail("pairs", "only asog has a table of group pairs")
 	}
 	for _, system := range s.HoldOut {
 		c.system("hold_out", system)

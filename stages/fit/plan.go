@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
@@ -121,6 +122,12 @@ func (p *plan) members(sets []*datasets.Set) ([][]regress.Member, error) {
 				return nil, err
 			}
 			shelf.Fill(&recipe, at)
+			if missing := recipe.MissingPairs(); p.settings.Pairs == "known" && len(missing) > 0 {
+				p.unavailable(set, liquid.Unavailablef("the starting table has no parameters for %s", strings.Join(missing, "; ")))
+				continue
+			} else if p.settings.Pairs == "missing" && len(missing) == 0 {
+				continue // nothing in it is free
+			}
 			p.warnOfStart(set, &recipe, inert)
 			members = append(members, regress.Member{Set: set, Recipe: recipe, HeldOut: heldOut[set.System.Key()]})
 		}

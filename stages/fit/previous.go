@@ -41,7 +41,7 @@ func describe(s *configs.Fit, job *regress.Job) string {
 	var words []string
 	for _, setting := range [][2]string{
 		{"model", s.Model}, {"residuals", s.Residuals}, {"objective", s.Objective}, {"vapour", s.Vapour}, {"loss", s.Loss},
-		{"solver", s.Solver}, {"search", s.Search}, {"start", s.Start}, {"free", strings.Join(s.Free, ",")}, {"hold", strings.Join(s.Hold, ",")},
+		{"solver", s.Solver}, {"search", s.Search}, {"start", s.Start}, {"pairs", s.Pairs}, {"free", strings.Join(s.Free, ",")}, {"hold", strings.Join(s.Hold, ",")},
 	} {
 		if setting[1] != "" {
 			words = append(words, setting[0]+"="+setting[1])

@@ -22,6 +22,9 @@ func (p *plan) rules(groups [][]regress.Member) ([]regress.Rule, error) {
 		tables = append(tables, configs.Parameter{Name: name, Free: &held})
 	}
 	var rules []regress.Rule
+	for i := 0; p.settings.Pairs == "missing" && i < len(p.start); i++ {
+		rules = append(rules, regress.Rule{Of: p.start[i].System.IDs(), Free: &held})
+	}
 	for _, t := range append(tables, p.settings.Parameters...) {
 		rule := regress.Rule{Name: t.Name, Of: t.Components, Value: t.Value, Free: t.Free, Lower: t.Lower, Upper: t.Upper}
 		if !p.family.ByGroups {

@@ -11,18 +11,21 @@ import (
 	"github.com/mixfit/mixfit/stages/internal/measure"
 )
 
-// The penalty's constants. Each residual below counts, at 1, as much as 15
-// points that all miss by penaltyMiss of their uncertainty would at 1/15 each.
-var (
-	penaltyWeight = envOr("PW", 0.8)
-	// ln gamma at infinite dilution is expected at gibbsShare of the mean hE / (x1 x2 RT), within lnGammaSpread.
-	gibbsShare    = envOr("GS", 0.5)
-	lnGammaSpread = envOr("LS", 1)
-	// slopeSpread is the expected size of R b, as a multiple of the largest |hE|.
-	slopeSpread = envOr("SS", 2)
-	// A liquid must keep stabilityMargin of an ideal one's stability; splitWeight presses it there.
-	stabilityMargin = envOr("SM", 0.05)
-	splitWeight     = envOr("SW", 20)
+// The penalty's constants. docs/fitting.md says how they were chosen.
+const (
+	// penaltyWeight scales every row, for a set of 15 points. It grows with
+	// the root of the count, so that more points of one curve change nothing.
+	penaltyWeight = 0.4
+	// ln gamma at infinite dilution is expected near this share of the mean hE / (x1 x2 RT).
+	gibbsShare = 0.5
+	// It is pressed by floorWeight to stay above -floorDepth, or lower for an exothermic pair.
+	floorDepth, floorWeight = 2, 10
+	// The liquid is pressed by splitWeight to keep stabilityMargin of an ideal one's stability.
+	stabilityMargin, splitWeight = 0.1, 60
+	// Below this rms residual, in uncertainties, the penalty weakens in proportion. Exact data is thus fitted exactly.
+	closeFit = 0.2
+	// The penalty may add at most this to the rms residual, in quadrature.
+	mostLoss = 1.5
 )
 
 // penaltyNodes are the x1 at which activity coefficients are judged: the pure ends, then those for stability.
@@ -30,7 +33,8 @@ var penaltyNodes = []float64{0, 1, 0.02, 0.06, 0.13, 0.23, 0.36, 0.5, 0.64, 0.77
 
 // A penalty leans a pair that has only hE towards plausible activity
 // coefficients, which hE hardly fixes. Its rows are: each ln gamma at infinite
-// dilution less the expected one; each slope b; and, between neighbouring nodes,
+// dilution less the expected one; each slope R b over the largest |hE|; the
+// shortfall of each ln gamma from its floor; and, between neighbouring nodes,
 // the shortfall of d ln(a1/a2) / d ln(x1/x2), which is 1 if ideal and below 0 in a split.
 type penalty struct {
 	physical    *thermo.Mixture
@@ -46,9 +50,10 @@ type penalty struct {
 }
 
 const (
-	endRows   = 2
-	slopeRows = 2
-	hingeFrom = endRows + slopeRows
+	endRows       = 2
+	slopeRows     = 2
+	hingeFrom     = endRows + slopeRows
+	stabilityFrom = hingeFrom + endRows
 )
 
 var penaltySteps = func() []float64 {
@@ -100,30 +105,29 @@ func newPenalty(b *block, u *unit) *penalty {
 	}
 	q.expected = gibbsShare * reducedEnthalpyCap(along/length/(thermo.R*b.t))
 	q.weight = penaltyWeight * math.Sqrt(float64(rows)/15)
-	q.slopeWeight = q.weight * thermo.R / (slopeSpread * size)
+	q.slopeWeight = q.weight * thermo.R / size
 	if chemical := u.mixture.Chemical(); chemical != nil {
 		q.lnRatios(q.chemical, chemical, -1)
 	}
 	return q
 }
 
-// closeFit is the rms residual, in uncertainties, below which the penalty weakens in proportion.
-var closeFit = envOr("CF", 0.2)
-
-// relax weakens the penalty if the fit at x is much closer than it assumes, and
-// reports whether it did. Exact data is thus fitted exactly.
+// relax weakens the penalty if the fit at x is below closeFit or loses more than mostLoss, and reports whether it did.
 func (p *problem) relax(x []float64) bool {
-	if len(p.penalties) == 0 || p.dataRows <= len(x)+1 {
+	if len(p.penalties) == 0 || p.penalties[0].strength < 1e-7 {
 		return false
 	}
-	r := make([]float64, p.Residuals)
+	q, r := p.penalties[0], make([]float64, p.Residuals)
 	p.evaluate(r, nil, x)
-	q := p.penalties[0]
-	strength := floats.Norm(r[:p.dataRows], 2) / math.Sqrt(float64(p.dataRows-len(x))) / closeFit
-	if strength > 0.6*q.strength || q.strength < 1e-7 {
-		return false
+	cost := floats.Dot(r[:p.dataRows], r[:p.dataRows])
+	change := math.Sqrt(cost/float64(p.dataRows-len(x))) / closeFit / q.strength
+	if p.dataRows <= len(x)+1 || change > 0.6 {
+		if cost <= 1.5*p.leastCost+mostLoss*mostLoss*float64(p.dataRows) {
+			return false
+		}
+		change = 0.4
 	}
-	change := max(strength/q.strength, 1e-3)
+	change = max(change, 1e-3)
 	q.strength, q.weight, q.slopeWeight = q.strength*change, q.weight*change, q.slopeWeight*change
 	return true
 }
@@ -148,17 +152,19 @@ func (q *penalty) lnRatio(m *thermo.Mixture, index, node int) float64 {
 	return q.lnGamma[0] - q.lnGamma[1]
 }
 
-func (q *penalty) Len() int { return hingeFrom + len(penaltySteps) }
+func (q *penalty) Len() int { return stabilityFrom + len(penaltySteps) }
 
 // unhinged sets the rows, with the stability rows not yet cut off at zero.
 func (q *penalty) unhinged(r []float64) {
 	q.lnRatios(q.ratios, q.physical, -1)
-	r[0] = q.weight * (q.ratios[0] - q.expected) / lnGammaSpread
-	r[1] = q.weight * (-q.ratios[1] - q.expected) / lnGammaSpread
+	for end, lnGamma := range [endRows]float64{q.ratios[0], -q.ratios[1]} {
+		r[end] = q.weight * (lnGamma - q.expected)
+		r[hingeFrom+end] = q.weight * floorWeight * (lnGamma - 2*min(q.expected, 0) + floorDepth)
+	}
 	r[2], r[3] = q.slopeWeight*q.physical.Values[1], q.slopeWeight*q.physical.Values[3]
 	for k, step := range penaltySteps {
 		rise := q.ratios[k+3] + q.chemical[k+3] - q.ratios[k+2] - q.chemical[k+2]
-		r[hingeFrom+k] = q.weight * splitWeight * (1 + rise/step - stabilityMargin)
+		r[stabilityFrom+k] = q.weight * splitWeight * (1 + rise/step - stabilityMargin)
 	}
 }
 
@@ -188,49 +194,14 @@ func (q *penalty) Evaluate(r, jacobian []float64) {
 // column fills one column of the Jacobian, except for the slopes' own rows.
 func (q *penalty) column(jacobian, r []float64, index int) {
 	n := len(q.free)
-	jacobian[0] = q.weight * q.lnRatio(q.physical, index, 0) / lnGammaSpread
-	jacobian[n] = -q.weight * q.lnRatio(q.physical, index, 1) / lnGammaSpread
+	for end, change := range [endRows]float64{q.lnRatio(q.physical, index, 0), -q.lnRatio(q.physical, index, 1)} {
+		if jacobian[end*n] = q.weight * change; r[hingeFrom+end] < 0 {
+			jacobian[(hingeFrom+end)*n] = q.weight * floorWeight * change
+		}
+	}
 	for k, step := range penaltySteps {
-		if r[hingeFrom+k] < 0 {
-			jacobian[(hingeFrom+k)*n] = q.weight * splitWeight * (q.lnRatio(q.physical, index, k+3) - q.lnRatio(q.physical, index, k+2)) / step
-		}
-	}
-}
-
-// tetherWeight is the residual of a group pair's level, or b/T, that has moved by 1 from its start.
-var tetherWeight = envOr("TW", 1)
-
-// A tether keeps a group pair near its starting values in the directions that the data does not fix.
-type tether struct {
-	*block
-	origin []float64
-	free   []*slot
-}
-
-func newTether(b *block) *tether {
-	t := &tether{block: b}
-	for _, l := range b.lines {
-		t.origin = append(t.origin, l.startLevel, l.startSlope)
-	}
-	for _, i := range b.units[0].free() {
-		t.free = append(t.free, b.units[0].slots[i])
-	}
-	return t
-}
-
-func (t *tether) Len() int { return len(t.origin) }
-
-func (t *tether) Evaluate(r, jacobian []float64) {
-	clear(jacobian)
-	n := len(t.free)
-	for k, l := range t.lines {
-		r[2*k] = tetherWeight * (l.a.value + l.b.value/l.t - t.origin[2*k])
-		r[2*k+1] = tetherWeight * (l.b.value - t.origin[2*k+1]) / l.t
-		if c := slices.Index(t.free, l.a); jacobian != nil && c >= 0 {
-			jacobian[2*k*n+c] = tetherWeight
-		}
-		if c := slices.Index(t.free, l.b); jacobian != nil && c >= 0 {
-			jacobian[2*k*n+c], jacobian[(2*k+1)*n+c] = tetherWeight/l.t, tetherWeight/l.t
+		if r[stabilityFrom+k] < 0 {
+			jacobian[(stabilityFrom+k)*n] = q.weight * splitWeight * (q.lnRatio(q.physical, index, k+3) - q.lnRatio(q.physical, index, k+2)) / step
 		}
 	}
 }

@@ -41,8 +41,12 @@ func (p *problem) scanPlane(nodes, most int) [][]float64 {
 	plane := make([]node, nodes*nodes)
 	for i := range nodes {
 		for j := range nodes {
-			a, c := axes[0].self[i]*(1+1e-10)+ridge, axes[1].self[j]*(1+1e-10)+ridge
+			a, c := axes[0].self[i]*(1+1e-10), axes[1].self[j]*(1+1e-10)
 			b, f, g := floats.Dot(axes[0].responses[i], axes[1].responses[j]), axes[0].hit[i], axes[1].hit[j]
+			if least := target - (c*f*f-2*b*f*g+a*g*g)/(a*c-b*b); least < p.leastCost && p.loss == nil {
+				p.leastCost = least
+			}
+			a, c = a+ridge, c+ridge
 			first, second := (c*f-b*g)/(a*c-b*b), (a*g-b*f)/(a*c-b*b)
 			cost := target - first*f - second*g
 			if axes[0].penalty != nil {

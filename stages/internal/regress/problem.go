@@ -20,6 +20,7 @@ type problem struct {
 	penalties []*penalty
 	loss      func(r float64) (transformed, slope float64)
 	workers   int
+	leastCost float64 // of the data alone, as far as a scan has found; +Inf without one
 }
 
 // A part is the rows that one unit's data, or a penalty, gives.
@@ -42,7 +43,7 @@ type link struct {
 
 // newProblem poses a problem. rough takes each term's smoother stand-in, if it has one.
 func (f *fit) newProblem(blocks []*block, units []*unit, rough bool) (*problem, error) {
-	p := &problem{blocks: blocks, variables: variablesOf(blocks), loss: losses[f.lossName()], workers: f.workers}
+	p := &problem{blocks: blocks, variables: variablesOf(blocks), loss: losses[f.lossName()], workers: f.workers, leastCost: math.Inf(1)}
 	for _, v := range variablesOf(f.blocks) {
 		v.column = -1
 	}

@@ -23,8 +23,9 @@ var errNoStart = errors.New("the model has no value at any starting point; check
 // pairs, then moves everything together.
 func (f *fit) search() error {
 	for _, b := range f.blocks {
-		// A component's constants only start from their given values.
-		if b.searched = len(b.variables) == 0 || len(b.system) == 1; b.searched && b.anchor != nil {
+		// A component's constants, and group pairs that have values, only start
+		// from those: a search of one alone would fit it to the others' faults.
+		if b.searched = len(b.variables) == 0 || len(b.system) == 1 || f.family.ByGroups && b.start != nil; b.searched && b.anchor != nil {
 			b.aimAt(b.anchor)
 			b.update()
 		}
