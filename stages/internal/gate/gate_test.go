@@ -118,7 +118,8 @@ func TestApply(t *testing.T) {
 		{"new constants go back with all their pairs", noWorse, associated, night{}.constantOfA(20).fit(120, typo).fit(180, ac).fit(301, de),
 			[]float64{10, 90, 190, 301}, []float64{100, 200, 301}, []string{"worse", "rests on new association constants of a"}},
 		{"table", noWorse, table.fit(100, ab), table.fit(101, ab), []float64{101}, []float64{101}, nil},
-		{"worse table", noWorse, table.fit(100, ab), table.fit(110, ab), []float64{100}, []float64{100}, []string{"over all systems"}},
+		{"worse table", noWorse, table.fit(100, ab), table.fit(110, ab), []float64{100}, []float64{100}, []string{"where the previous parameters give 2"}},
+		{"table on bad data", noWorse, table.fit(100, ab), table.fit(140, typo), []float64{100}, []float64{100}, []string{"for the groups a + b"}},
 		{"failed table", nil, table.fit(100, ab), table.fail(ab), []float64{100}, []float64{100}, []string{"the fit failed"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -55,6 +55,10 @@ func (p pooled) format(value float64) string {
 	return strings.TrimSpace(fmt.Sprintf("%.4g %s", value, p.unit))
 }
 
+func (p pooled) describe(fault string) string {
+	return fmt.Sprintf("the mean deviation of %s is %s, %s", p.property, p.format(p.aad), fault)
+}
+
 // judge returns why a fit fails the gate, or "". The rival may be nil.
 func (g *gate) judge(scores []stage.Score, old *rival) string {
 	var reasons []string
@@ -64,7 +68,7 @@ func (g *gate) judge(scores []stage.Score, old *rival) string {
 			reason = g.worse(p, old)
 		}
 		if reason != "" {
-			reasons = append(reasons, fmt.Sprintf("the mean deviation of %s is %s, %s", p.property, p.format(p.aad), reason))
+			reasons = append(reasons, p.describe(reason))
 		}
 	}
 	return strings.Join(reasons, "; ")

@@ -1,0 +1,80 @@
+package gate
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/lineage"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+// applyToTable judges a table of group pairs as one, since every system shares them.
+func (g *gate) applyToTable() Result {
+	var sets, judged []*datasets.Set
+	var scores []stage.Score
+	seen := map[string]bool{}
+	for _, s := range g.Scores {
+		counts := s.Role == stage.RoleFit && !g.accepted[s.Set.System.Key()]
+		if counts {
+			scores = append(scores, s)
+		}
+		if !seen[s.Set.ID] {
+			seen[s.Set.ID], sets = true, append(sets, s.Set)
+			if counts {
+				judged = append(judged, s.Set)
+			}
+		}
+	}
+	previous := func(*datasets.Set) []datasets.Entry { return g.Previous }
+	reason := g.judge(scores, nil)
+	if reason == "" && g.Settings.NoWorse && len(g.Previous) > 0 {
+		// The two tables are compared on those of tonight's sets that both cover.
+		old, covered := &rival{}, map[string]bool{}
+		old.scores, _ = g.rescore(judged, previous)
+		for _, s := range old.scores {
+			covered[s.Set.ID] = true
+		}
+		reason = cmp.Or(g.judge(slices.DeleteFunc(scores, func(s stage.Score) bool { return !covered[s.Set.ID] }), old), g.worsePair(judged))
+	}
+	if len(g.Failed) > 0 && len(g.Previous) > 0 {
+		reason = "the fit failed"
+		sets = append(sets, slices.DeleteFunc(slices.Concat(g.Failed...), func(s *datasets.Set) bool { return seen[s.ID] })...)
+	}
+	if reason == "" {
+		return Result{Entries: g.Entries, Scores: g.Scores}
+	}
+	result := Result{Entries: g.Previous, Rejected: map[string]bool{}}
+	for _, s := range sets {
+		result.Rejected[s.ID] = true
+	}
+	if len(g.Previous) > 0 {
+		result.Scores, result.Problems = g.rescore(sets, previous)
+	}
+	result.Problems = append(result.Problems, datasets.Problem{Severity: datasets.Failed, Reason: verdict("the table is rejected as a whole: "+reason, len(g.Previous) > 0)})
+	return result
+}
+
+// worsePair finds a group pair that fits the same data sets worse than it
+// recorded, which is how an error in one of them shows. It returns "" for none.
+func (g *gate) worsePair(judged []*datasets.Set) string {
+	counts := map[string]bool{}
+	for _, s := range judged {
+		counts[s.ID] = true
+	}
+	for i, match := range lineage.Match(g.Previous, g.Entries) {
+		e := &g.Entries[i]
+		sets := e.Provenance.Datasets
+		if match < 0 || !slices.Equal(sets, g.Previous[match].Provenance.Datasets) || slices.ContainsFunc(sets, func(id string) bool { return !counts[id] }) {
+			continue
+		}
+		for _, q := range e.Quality {
+			p := pooled{property: q.Property, unit: q.Unit, aad: q.AAD, size: 1}
+			if reason := g.worse(p, &rival{recorded: g.Previous[match].Quality}); reason != "" {
+				return fmt.Sprintf("for the groups %s, %s", e.System, p.describe(reason))
+			}
+		}
+	}
+	return ""
+}
