@@ -73,7 +73,7 @@ func (f *Figure) drawAxes(d *draw.Drawing) {
 // residualScale is symmetric, with ticks at zero and at one round value on each side.
 func (f *Figure) residualScale() scale {
 	_, ys := extents(f.X, Axis{}, f.Residuals)
-	reach := max(math.Abs(ys.low), math.Abs(ys.high), 1e-12)
+	reach := max(math.Abs(ys.low), math.Abs(ys.high), 1e-9) // rounding error is not magnified
 	step := RoundStep(reach / 1.8)
 	reach = 1.15 * max(reach, step)
 	s := scale{axis: Axis{Label: "residual"}, low: -reach, high: reach}

@@ -14,7 +14,7 @@ func (r *results) overview() reports.Section {
 	section := reports.Section{Title: "Overview", Facts: r.facts()}
 	section.Sections = append(section.Sections, reports.Section{Title: "What ran", Tables: []reports.Table{r.stageTable()}})
 	if len(r.groups) > 0 {
-		section.Sections = append(section.Sections, reports.Section{Title: "How well it fits", Tables: []reports.Table{r.fitTable()}, Figures: r.distributions()})
+		section.Sections = append(section.Sections, r.fitSection())
 	}
 	if len(r.comparisons) > 0 {
 		section.Sections = append(section.Sections, r.differences())
@@ -86,6 +86,17 @@ func (r *results) stageTable() reports.Table {
 	}
 	t.DropEmptyColumns()
 	return t
+}
+
+// fitSection folds the distributions away when they would fill more than a row.
+func (r *results) fitSection() reports.Section {
+	section := reports.Section{Title: "How well it fits", Tables: []reports.Table{r.fitTable()}}
+	if figures := r.distributions(); len(figures) > 3 {
+		section.Sections = []reports.Section{{Title: "Distributions of the deviations", Folded: true, Figures: figures}}
+	} else {
+		section.Figures = figures
+	}
+	return section
 }
 
 func (r *results) fitTable() reports.Table {

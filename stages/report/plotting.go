@@ -99,7 +99,7 @@ func finish(figure *reports.Figure, points reports.Series) {
 	figure.Series = append(figure.Series, points)
 	low, high := span(points.Y)
 	reach := 3 * max(high-low, math.Abs(low), math.Abs(high))
-	if !(reach > 0) || len(points.Y) < 3 {
+	if !(reach > 0) || len(points.Y) < 3 || figure.Y.Min != figure.Y.Max {
 		return
 	}
 	least, most := low, high
