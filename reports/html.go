@@ -20,21 +20,6 @@ var (
 	pageScript string
 )
 
-const (
-	filterRows = 12   // a table with more gets a filter box
-	wholeRows  = 120  // a table with more shows only its firstRows until asked
-	firstRows  = 25   // the rest are hidden, so the browser does not lay them out
-	pageRows   = 5000 // the most rows of one table in the page
-)
-
-// tones gives the colour class of the values of a status or severity column.
-var tones = map[string]string{
-	"match": "good", "better": "good", "pass": "good",
-	"differs": "bad", "failed": "bad", "fail": "bad",
-	"set-aside": "doubt", "warning": "doubt", "at-bound": "doubt", "undetermined": "doubt",
-	"no-data": "none", "note": "none",
-}
-
 func htmlText(s string) string { return html.EscapeString(draw.Printable(s)) }
 
 func htmlLabel(label string) string {
@@ -145,72 +130,4 @@ func (f *Figure) html(out *bufio.Writer) {
 	fmt.Fprintf(out, `<figure%s><div style="aspect-ratio:%.0f/%.0f">`, class, d.Width, d.Height)
 	out.Write(d.SVG())
 	fmt.Fprintf(out, "</div><figcaption><b>%s.</b> %s</figcaption></figure>\n", htmlText(strings.TrimSuffix(f.Title, ".")), htmlText(f.Caption))
-}
-
-// html leaves out a title that repeats the heading above it.
-func (t *Table) html(out *bufio.Writer, heading string) {
-	rows := t.Rows[:min(len(t.Rows), pageRows)]
-	shown := len(rows)
-	if shown > wholeRows {
-		shown = firstRows
-	}
-	out.WriteString(`<div class="table">`)
-	if t.Title != "" && t.Title != heading {
-		fmt.Fprintf(out, `<p class="title">%s</p>`, htmlText(t.Title))
-	}
-	if t.Note != "" {
-		fmt.Fprintf(out, `<p class="note">%s</p>`, htmlText(t.Note))
-	}
-	if len(rows) > filterRows {
-		out.WriteString(`<input type="search" placeholder="Filter rows" aria-label="Filter rows">`)
-	}
-	out.WriteString("\n<div class=\"scroll\"><table><thead><tr>")
-	opening := make([]string, len(t.Columns)) // of each column's cells
-	for k, shape := range t.shapes() {
-		class := ""
-		switch {
-		case shape.numeric:
-			class = " class=n"
-		case shape.words > 9:
-			class = " class=prose"
-		case shape.longest > 24:
-			class = " class=long"
-		}
-		opening[k] = "<td" + class + ">"
-		fmt.Fprintf(out, `<th scope=col%s><button>%s <small>%s</small></button>`, class, htmlLabel(t.Columns[k].Name), htmlLabel(t.Columns[k].Unit))
-	}
-	out.WriteString("</thead>\n<tbody>\n")
-	for i, row := range rows {
-		if i == shown {
-			out.WriteString("</tbody><tbody hidden>\n")
-		}
-		out.WriteString("<tr>")
-		for k, column := range t.Columns {
-			out.WriteString(opening[k])
-			out.WriteString(cell(row, k).html(column))
-		}
-		out.WriteByte('\n')
-	}
-	out.WriteString(`</tbody></table></div><p class="count">`)
-	if shown < len(rows) {
-		fmt.Fprintf(out, "<span>%d of %d rows shown.</span> <button>Show all</button>", shown, len(rows))
-	} else {
-		out.WriteString("<span></span>")
-	}
-	if len(rows) < len(t.Rows) {
-		out.WriteString(" " + htmlText(t.cutNote(len(rows))))
-	}
-	out.WriteString("</p></div>\n")
-}
-
-func (c Cell) html(column Column) string {
-	switch {
-	case c.isNumber:
-		return c.text
-	case c.link != "":
-		return `<a href="#` + htmlText(c.link) + `">` + htmlText(c.text) + "</a>"
-	case (column.Name == "status" || column.Name == "severity") && tones[c.text] != "":
-		return `<mark class=` + tones[c.text] + ">" + c.text + "</mark>"
-	}
-	return htmlText(c.text)
 }

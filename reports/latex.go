@@ -128,10 +128,10 @@ func (t *Table) WriteLaTeX(w io.Writer) error {
 		fmt.Fprintf(out, "\\begingroup%s\\setlength{\\tabcolsep}{0.4em}\n\\begin{longtable}{%s}\n%s\\\\\n%s\\endfirsthead\n%[4]s\\endhead\n\\bottomrule\n\\endfoot\n", size, spec, caption, head)
 		end = "\\end{longtable}\n\\endgroup\n" + note
 	case chars > lineChars:
-		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\n\\resizebox{\\linewidth}{!}{%%\n\\begin{tabular}{%s}\n%s", caption, spec, head)
+		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\\smallskip\n\\resizebox{\\linewidth}{!}{%%\n\\begin{tabular}{%s}\n%s", caption, spec, head)
 		end = "\\bottomrule\n\\end{tabular}}\n" + note + "\\end{table}\n"
 	default:
-		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\n\\begin{tabular}{%s}\n%s", caption, spec, head)
+		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\\smallskip\n\\begin{tabular}{%s}\n%s", caption, spec, head)
 		end = "\\bottomrule\n\\end{tabular}\n" + note + "\\end{table}\n"
 	}
 	for _, row := range t.Rows {

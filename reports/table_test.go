@@ -73,7 +73,7 @@ func TestTableFormats(t *testing.T) {
 		`% Needs \usepackage{array,booktabs,graphicx,longtable}
 \begin{table}[htbp]
 \centering\small
-\caption{A \& B}\label{tab:t}
+\caption{A \& B}\label{tab:t}\smallskip
 \begin{tabular}{lr}
 \toprule
 system & \begin{tabular}[b]{@{}r@{}}\textit{h}\textsuperscript{E}\\(J/mol)\end{tabular} \\

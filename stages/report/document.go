@@ -67,7 +67,7 @@ func (r *results) stageSection(out *stage.Output) reports.Section {
 	scores := slices.DeleteFunc(slices.Clone(r.scores), func(s *score) bool { return s.stage != out.Name })
 	if len(scores) > 0 {
 		t := deviationTable(scores, false)
-		t.ID, t.Title = "deviations "+out.Name, "Deviations of stage "+out.Name
+		t.ID = "deviations " + out.Name
 		if len(scores) > rankedRows { // most of these have no section of their own
 			section.Tables = append(section.Tables, t)
 		} else {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,6 +46,7 @@ func deviationTable(scores []*score, ofSystem bool) reports.Table {
 	first, unit := scores[0], scores[0].Unit
 	oneProperty := !slices.ContainsFunc(scores, func(s *score) bool { return s.Property != first.Property })
 	oneOrder := !slices.ContainsFunc(scores, func(s *score) bool { return s.system != first.system })
+	oneKind := !ofSystem && !slices.ContainsFunc(scores, func(s *score) bool { return s.key() != first.key() })
 	if !oneProperty {
 		unit = ""
 	}
@@ -54,6 +56,11 @@ func deviationTable(scores []*score, ofSystem bool) reports.Table {
 		{Name: "AAD", Unit: unit}, {Name: "RMSD", Unit: unit}, {Name: "largest", Unit: unit},
 		{Name: "cross-validated AAD", Unit: unit}, {Name: "in 90 % interval", Unit: "%"},
 	}}
+	if oneKind { // the title says what would be the same in every row
+		t.Title = fmt.Sprintf("Deviations of %s %s: %s", first.key().roleName(), first.Property, first.key().label())
+	} else if !ofSystem {
+		t.Title = "Deviations of stage " + first.stage
+	}
 	scores = slices.Clone(scores)
 	if ofSystem {
 		slices.SortStableFunc(scores, func(a, b *score) int { return compareSets(a.Set, b.Set) })
@@ -69,14 +76,16 @@ func deviationTable(scores []*score, ofSystem bool) reports.Table {
 				name = reports.Cell{}
 			}
 		}
-		property := withUnit(s.Property, s.Unit)
-		if oneProperty {
-			property = s.Property
+		kind := texts(s.key().modelName(), s.Role, withUnit(s.Property, s.Unit))
+		if oneKind {
+			kind = texts("", "", "")
+		} else if oneProperty {
+			kind[2] = reports.Text(s.Property)
 		}
 		low, high := s.Set.TRange()
 		t.Rows = append(t.Rows, []reports.Cell{
 			name, reports.Text(s.Set.ID), kelvinRange(s.Set.T(), low, high), reports.Number(heldPressure(s.Set)), reports.Text(origin(s.Set.Smoothed)),
-			reports.Count(s.Points), reports.Text(stageName), reports.Text(s.key().modelName()), reports.Text(s.Role), reports.Text(property),
+			reports.Count(s.Points), reports.Text(stageName), kind[0], kind[1], kind[2],
 			deviation(s.AAD), deviation(s.RMSD), deviation(s.MaxAbs), deviation(stated(s.CrossValidated)), reports.Fixed(100*s.inside(), 0),
 		})
 	}
