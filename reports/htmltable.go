@@ -1,0 +1,100 @@
+package reports
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+)
+
+const (
+	filterRows = 12   // a table with more gets a filter box
+	wholeRows  = 120  // a table with more shows only its firstRows until asked
+	firstRows  = 25   // the rest are hidden, so the browser does not lay them out
+	pageRows   = 5000 // the most rows of one table in the page
+)
+
+// tones gives the colour class of the values of a status or severity column.
+var tones = map[string]string{
+	"match": "good", "better": "good", "pass": "good",
+	"differs": "bad", "failed": "bad", "fail": "bad",
+	"set-aside": "doubt", "warning": "doubt", "at-bound": "doubt", "undetermined": "doubt",
+	"no-data": "none", "note": "none",
+}
+
+// html leaves out a title that repeats the heading above it.
+func (t *Table) html(out *bufio.Writer, heading string) {
+	rows := t.Rows[:min(len(t.Rows), pageRows)]
+	shown := len(rows)
+	if shown > wholeRows {
+		shown = firstRows
+	}
+	out.WriteString(`<div class="table">`)
+	if t.Title != "" && t.Title != heading {
+		fmt.Fprintf(out, `<p class="title">%s</p>`, htmlText(t.Title))
+	}
+	if t.Note != "" {
+		fmt.Fprintf(out, `<p class="note">%s</p>`, htmlText(t.Note))
+	}
+	if len(rows) > filterRows {
+		out.WriteString(`<input type="search" placeholder="Filter rows" aria-label="Filter rows">`)
+	}
+	opening := t.htmlHead(out)
+	for i, row := range rows {
+		if i == shown {
+			out.WriteString("</tbody><tbody hidden>\n")
+		}
+		out.WriteString("<tr>")
+		for k, column := range t.Columns {
+			out.WriteString(opening[k])
+			out.WriteString(cell(row, k).html(column))
+		}
+		out.WriteByte('\n')
+	}
+	out.WriteString(`</tbody></table></div><p class="count">`)
+	if shown < len(rows) {
+		fmt.Fprintf(out, "<span>%d of %d rows shown.</span> <button>Show all</button>", shown, len(rows))
+	} else {
+		out.WriteString("<span></span>")
+	}
+	if len(rows) < len(t.Rows) {
+		out.WriteString(" " + htmlText(t.cutNote(len(rows))))
+	}
+	out.WriteString("</p></div>\n")
+}
+
+// htmlHead opens the table and its body, and returns the opening tag of each column's cells.
+func (t *Table) htmlHead(out *bufio.Writer) (opening []string) {
+	var head strings.Builder
+	chars := 0 // the table's least width, by which it is scaled to fit on paper
+	for k, shape := range t.shapes() {
+		column, class, width := t.Columns[k], "", shape.longest
+		switch {
+		case shape.numeric:
+			class = " class=n"
+		case shape.words > 9:
+			class, width = " class=prose", 28
+		case shape.longest > 24:
+			class, width = " class=long", 20
+		}
+		for word := range strings.FieldsSeq(column.Name) {
+			width = max(width, len(word)*6/5) // bold
+		}
+		chars += max(width, len(column.Unit)) + 2
+		opening = append(opening, "<td"+class+">")
+		fmt.Fprintf(&head, `<th scope=col%s><button>%s <small>%s</small></button>`, class, htmlLabel(column.Name), htmlLabel(column.Unit))
+	}
+	fmt.Fprintf(out, "\n<div class=\"scroll\"><table style=\"--chars:%d\"><thead><tr>%s</thead>\n<tbody>\n", chars, head.String())
+	return opening
+}
+
+func (c Cell) html(column Column) string {
+	switch {
+	case c.isNumber:
+		return c.text
+	case c.link != "":
+		return `<a href="#` + htmlText(c.link) + `">` + htmlText(c.text) + "</a>"
+	case (column.Name == "status" || column.Name == "severity") && tones[c.text] != "":
+		return `<mark class=` + tones[c.text] + ">" + c.text + "</mark>"
+	}
+	return htmlText(c.text)
+}
