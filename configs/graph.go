@@ -17,7 +17,7 @@ func ShippedParameters() []string {
 // providers lists the kinds of stage that each target accepts.
 var providers = map[target][]string{
 	toData:       {"ingest", "screen"},
-	toParameters: {"fit", "smooth"},
+	toParameters: {"fit", "smooth", "benchmark"},
 	toResults:    {"fit", "smooth", "predict"},
 }
 

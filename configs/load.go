@@ -21,12 +21,16 @@ var shipped embed.FS
 
 // kinds makes the empty settings of each kind of stage.
 var kinds = map[string]func() Settings{
-	"ingest":  func() Settings { return &Ingest{} },
-	"screen":  func() Settings { return &Screen{} },
-	"smooth":  func() Settings { return &Smooth{} },
-	"predict": func() Settings { return &Predict{} },
-	"fit":     func() Settings { return &Fit{} },
-	"report":  func() Settings { return &Report{} },
+	"ingest":     func() Settings { return &Ingest{} },
+	"screen":     func() Settings { return &Screen{} },
+	"smooth":     func() Settings { return &Smooth{} },
+	"predict":    func() Settings { return &Predict{} },
+	"fit":        func() Settings { return &Fit{} },
+	"compare":    func() Settings { return &Compare{} },
+	"benchmark":  func() Settings { return &Benchmark{} },
+	"q-function": func() Settings { return &QFunction{} },
+	"diagram":    func() Settings { return &Diagram{} },
+	"report":     func() Settings { return &Report{} },
 }
 
 // Shipped lists the names of the configs built into the program.

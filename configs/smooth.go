@@ -30,7 +30,7 @@ func (t *Terms) UnmarshalTOML(value any) error {
 
 func (s *Smooth) check(c *checker) {
 	s.Input.check(c)
-	c.oneOf("form", s.Form, "redlich-kister", "rational", "reciprocal", "auto")
+	c.oneOf("form", s.Form, append(SmoothingForms(), "auto")...)
 	c.oneOf("ternary_form", s.TernaryForm, "polynomial", "rational", "auto", "none")
 	if s.K != nil && (s.Form != "rational" || *s.K**s.K >= 1) {
 		c.fail("k", `want a number between -1 and 1, with form = "rational"`)

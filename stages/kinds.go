@@ -5,10 +5,14 @@ import (
 	"fmt"
 
 	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/stages/benchmark"
+	"github.com/mixfit/mixfit/stages/compare"
+	"github.com/mixfit/mixfit/stages/diagram"
 	"github.com/mixfit/mixfit/stages/fit"
 	"github.com/mixfit/mixfit/stages/ingest"
 	"github.com/mixfit/mixfit/stages/internal/stage"
 	"github.com/mixfit/mixfit/stages/predict"
+	"github.com/mixfit/mixfit/stages/qfunction"
 	"github.com/mixfit/mixfit/stages/screen"
 	"github.com/mixfit/mixfit/stages/smooth"
 )
@@ -27,6 +31,14 @@ func runStage(ctx context.Context, env *stage.Env, s *configs.Stage) (*stage.Out
 		return smooth.Run(ctx, env, settings)
 	case *configs.Predict:
 		return predict.Run(ctx, env, settings)
+	case *configs.Compare:
+		return compare.Run(ctx, env, settings)
+	case *configs.Benchmark:
+		return benchmark.Run(ctx, env, settings)
+	case *configs.QFunction:
+		return qfunction.Run(ctx, env, settings)
+	case *configs.Diagram:
+		return diagram.Run(ctx, env, settings)
 	case *configs.Report:
 		return &stage.Output{}, nil // its settings are read when the folder is written
 	}

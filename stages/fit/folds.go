@@ -14,8 +14,6 @@ import (
 	"github.com/mixfit/mixfit/stages/internal/stage"
 )
 
-const crossValidation = "cross-validation"
-
 // foldsBySystem deals the systems out in the order of a hash of their names,
 // which mixes homologues and is the same on every run. All of a system's sets are held out together.
 func foldsBySystem(whole regress.Job, count int) []regress.Job {
@@ -65,7 +63,7 @@ func (c *collector) addFolds(results []pipeline.Result[regress.Result]) {
 				c.out.Scores[k].CrossValidated = outcome.Series[0].Deviation().AAD
 			}
 			for _, score := range c.scores(&m, outcome, result.Value.Entries) {
-				score.Method = crossValidation
+				score.Method = stage.CrossValidation
 				c.out.Scores = append(c.out.Scores, score)
 			}
 		}
@@ -95,7 +93,7 @@ func validationTable(scores []stage.Score) reports.Table {
 			if add("fitted", s, s.Deviation().AAD); s.CrossValidated > 0 {
 				add("cross-validated", s, s.CrossValidated)
 			}
-		case s.Method != crossValidation:
+		case s.Method != stage.CrossValidation:
 			add("held out", s, s.Deviation().AAD)
 		}
 	}

@@ -105,7 +105,7 @@ func (p *predictor) pose(set *datasets.Set) (job, error) {
 	}
 	if missing := strings.Join(j.Recipe.MissingPairs(), "; "); missing != "" {
 		if p.settings.MissingPairs != "ideal" {
-			return j, liquid.Unavailablef("there are no %s parameters for %s", p.model, missing)
+			return j, j.Recipe.CheckWhole(p.env.Components)
 		}
 		p.out.Problems = append(p.out.Problems, set.Problem(datasets.Warning, "taken as ideal, for want of parameters: "+missing))
 	}
@@ -126,6 +126,9 @@ func (p *predictor) collect(jobs []job, results []pipeline.Result[result]) {
 		score := stage.Score{Model: p.model, Role: stage.RolePredict, Method: r.Value.Method, Set: j.Set, Surface: j.surface}
 		if p.model == liquid.Smoothing && r.Value.Method != liquid.ByModel {
 			score.Model = r.Value.Method
+		}
+		if own := j.Recipe.Entry(j.Set.System.IDs()...); own != nil && p.model == liquid.Smoothing {
+			score.Model, score.Free = own.Model, len(slices.DeleteFunc(slices.Clone(own.Values), func(v datasets.Value) bool { return v.Status == datasets.Derived }))
 		}
 		hash := j.Set.Hash()
 		for k := range j.Recipe.Entries {

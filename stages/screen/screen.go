@@ -35,6 +35,9 @@ func checks(s *configs.Screen) []check {
 		{"few_points", cmp.Or(s.FewPoints, configs.ScreenSetAside), eachSet(tooFewPoints)},
 		{"swapped", cmp.Or(s.Swapped, configs.ScreenSetAside), swappedSets},
 		{"conflicts", cmp.Or(s.Conflicts, configs.ScreenWarn), conflictingSets},
+		{"point_test", cmp.Or(s.PointTest, configs.ScreenWarn), eachSet(pointTest)},
+		{"area_test", cmp.Or(s.AreaTest, configs.ScreenWarn), eachSet(areaTest)},
+		{"pure_ends", cmp.Or(s.PureEnds, configs.ScreenWarn), eachSet(pureEndTest)},
 	}
 }
 
@@ -42,9 +45,10 @@ func checks(s *configs.Screen) []check {
 type system struct {
 	// sets are sorted by ID, whatever the order of the files. Each is a copy of
 	// its upstream set, but shares that set's points, which must not be changed.
-	sets      []*datasets.Set
-	settings  *configs.Screen
-	component func(datasets.Substance) *datasets.Component
+	sets        []*datasets.Set
+	settings    *configs.Screen
+	component   func(datasets.Substance) *datasets.Component
+	consistency []consistency // of the VLE sets tested so far
 }
 
 // A finding is one fault of a set.
@@ -95,7 +99,7 @@ func Run(ctx context.Context, env *stage.Env, settings *configs.Screen) (*stage.
 		}
 	}
 	out.Sets = slices.DeleteFunc(out.Sets, isEmpty)
-	out.Tables = []reports.Table{summary(tallies)}
+	out.Tables = append([]reports.Table{summary(tallies)}, consistencyTables(systems)...)
 	if len(out.Sets) == 0 {
 		return out, errors.New("screening left no data; to keep what a check sets aside, give it the action \"warn\"")
 	}

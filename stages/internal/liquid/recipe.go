@@ -57,6 +57,14 @@ func (r *Recipe) MissingPairs() []string {
 	return missing
 }
 
+// CheckWhole says what a recipe from a stored set lacks: a pair, or a component's constants.
+func (r *Recipe) CheckWhole(components *datasets.Registry) error {
+	if missing := r.MissingPairs(); len(missing) > 0 {
+		return Unavailablef("there are no %s parameters for %s", r.Model, strings.Join(missing, "; "))
+	}
+	return r.CheckConstants(components)
+}
+
 // Binary returns the recipe of two of the components.
 func (r *Recipe) Binary(i, j int) *Recipe {
 	binary := &Recipe{Model: r.Model, Components: []datasets.Component{r.Components[i], r.Components[j]}}
@@ -165,4 +173,21 @@ func Stored(e *datasets.Entry, p thermo.Parameter) (float64, bool) {
 		return a, hasC && hasD
 	}
 	return b, hasC && hasD
+}
+
+// Named returns a directed or smoothing value as it reads for the system in the given order.
+func Named(e *datasets.Entry, name string, order datasets.System) (float64, bool) {
+	switch same := slices.Equal(e.System.IDs(), order.IDs()); {
+	case same:
+		return e.Get(name)
+	case len(order) != 2:
+		return 0, false
+	case Class(e.Model) != Smoothing:
+		return e.Get(strings.NewReplacer("12", "21", "21", "12").Replace(name))
+	}
+	value, ok := e.Get(strings.NewReplacer("hE1", "hE2", "hE2", "hE1").Replace(name))
+	if name == "k" || name[0] == 'A' && name[len(name)-1]%2 == 0 {
+		value = -value
+	}
+	return value, ok
 }

@@ -70,6 +70,11 @@ func NewCatalog(config *configs.Config, registry *datasets.Registry) *Catalog {
 // Recipe returns a system's recipe, still without entries.
 func (c *Catalog) Recipe(model string, system datasets.System) (liquid.Recipe, error) {
 	r := liquid.Recipe{Model: model}
+	for i, s := range system {
+		if system.Index(s.ID) != i {
+			return r, fmt.Errorf("%s is named twice", s.Name)
+		}
+	}
 	family, _ := liquid.FamilyOf(model)
 	for _, s := range system {
 		component, seen := c.known[s]

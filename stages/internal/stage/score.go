@@ -12,6 +12,9 @@ const (
 	RolePredict = "predict"
 )
 
+// CrossValidation is the Method of a score from a fit that left its system out.
+const CrossValidation = "cross-validation"
+
 // A Score is one row of deviations.csv: one property of one data set under one model.
 type Score struct {
 	Model string

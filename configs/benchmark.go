@@ -1,0 +1,37 @@
+package configs
+
+// Benchmark runs many models over the same data, or takes stages that did, and ranks them.
+type Benchmark struct {
+	Input
+	Models  Strings  `toml:"models"`
+	Methods *Strings `toml:"methods"`
+	Terms   Terms    `toml:"terms"`
+	Folds   *int     `toml:"folds"`
+	Vapour  string   `toml:"vapour"`
+	Stages  Strings  `toml:"stages"`
+}
+
+// SmoothingForms lists the binary smoothing equations.
+func SmoothingForms() []string { return []string{"redlich-kister", "rational", "reciprocal"} }
+
+func (s *Benchmark) check(c *checker) {
+	if len(s.Stages) == 0 || len(s.Models) > 0 {
+		s.Input.check(c)
+	}
+	for _, model := range s.Models {
+		c.oneOf("models", model, append(Models(), SmoothingForms()...)...)
+	}
+	if s.Methods != nil {
+		for _, method := range *s.Methods {
+			c.oneOf("methods", method, append(GeometricMethods(), "model")...)
+		}
+	}
+	if s.Folds != nil && (*s.Folds < 0 || *s.Folds == 1) {
+		c.fail("folds", "want 2 or more, or 0 for no cross-validation")
+	}
+	c.oneOf("vapour", s.Vapour, "ideal", "virial")
+}
+
+func (s *Benchmark) references() []reference {
+	return append(s.Input.references(), referTo(toResults, "stages", s.Stages...)...)
+}

@@ -1,0 +1,161 @@
+// Package compare is the stage that sets a published table beside the run's results.
+package compare
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/scoring"
+	"github.com/mixfit/mixfit/stages/internal/stage"
+)
+
+type comparer struct {
+	env                *stage.Env
+	settings           *configs.Compare
+	computed, refitted source
+}
+
+// A figure is one published number with what was computed for it.
+type figure struct {
+	published          float64
+	computed, refitted value
+	status, note       string // empty for a parameter that is only shown
+}
+
+// Run compares each chosen row of the published table. Without such a table it lists the computed stage's points.
+func Run(_ context.Context, env *stage.Env, settings *configs.Compare) (*stage.Output, error) {
+	var entries []datasets.Entry
+	var err error
+	if settings.Parameters != "" {
+		if entries, err = env.Parameters(settings.Parameters); err != nil {
+			return nil, err
+		}
+	}
+	c, out := &comparer{env: env, settings: settings}, &stage.Output{}
+	c.computed, c.refitted = c.source(settings.Computed, entries), c.source(settings.Refitted, nil)
+	if settings.Published == "" {
+		out.Tables = c.pointTables()
+		return out, nil
+	}
+	rows, err := readPublished(env, settings, out)
+	if err != nil {
+		return nil, err
+	}
+	figures := make([][]figure, len(rows))
+	for i, r := range rows {
+		for k := range settings.Quantities {
+			q := &settings.Quantities[k]
+			f, err := c.figure(q, r)
+			if err != nil {
+				return nil, err
+			}
+			if figures[i] = append(figures[i], f); f.status != "" {
+				out.Comparisons = append(out.Comparisons, c.comparison(q, r, f))
+			}
+		}
+	}
+	out.Tables = c.tables(rows, figures)
+	return out, nil
+}
+
+func (c *comparer) source(name string, entries []datasets.Entry) source {
+	s := source{catalog: scoring.NewCatalog(c.env.Config, c.env.Components)}
+	if upstream := c.env.Upstream[name]; upstream != nil {
+		if s.scores = upstream.Scores; entries == nil {
+			entries = upstream.Entries
+		}
+	}
+	s.shelf = liquid.NewShelf(entries)
+	return s
+}
+
+// isJudged is false for a parameter without a tolerance: fits that are equally good have different ones.
+func isJudged(q *configs.Quantity) bool {
+	return q.Measure != "parameter" || q.Tolerance+q.TolerancePercent > 0
+}
+
+func judged(q *configs.Quantity, f *figure) value {
+	if q.Judge == "refitted" || q.Measure == "parameter" {
+		return f.refitted
+	}
+	return f.computed
+}
+
+func (c *comparer) figure(q *configs.Quantity, r *row) (f figure, err error) {
+	if f.published, err = r.number(q.Column); err != nil {
+		return f, err
+	}
+	if f.computed, f.refitted = c.computed.compute(q, r), c.refitted.compute(q, r); !isJudged(q) {
+		return f, nil
+	}
+	v, fault := judged(q, &f), ""
+	isDeviation := q.Measure != "hE_at" && q.Measure != "parameter"
+	switch gap := v.number - f.published; {
+	case math.IsNaN(v.number) && isDeviation:
+		f.status, f.note = stage.NoData, "the measurements are not in the data"
+	case math.IsNaN(v.number):
+		f.status, f.note = stage.NoData, "there are no parameters for it"
+	case v.smoothed:
+		f.status, f.note = stage.NoData, fmt.Sprintf("the measurements are not in the data; smoothed points in their place give %.1f", v.number)
+	case math.IsNaN(f.published):
+		f.status, f.note = stage.NoData, "there is no published figure"
+	case math.Abs(gap) <= max(q.Tolerance, q.TolerancePercent/100*math.Abs(f.published)):
+		f.status = stage.Match
+	case gap < 0 && isDeviation:
+		f.status = stage.Better
+	default:
+		f.status, fault = stage.Differs, c.fault(r)
+		if fault == "" && r.text("note") == "" {
+			fault = "the cause is not known"
+		}
+	}
+	if published, _ := r.number("points_published"); v.points > 0 && !v.smoothed && published > 0 && float64(v.points) != published {
+		f.note = joinNotes(f.note, fmt.Sprintf("the data has %d points, the paper %.0f", v.points, published))
+	}
+	f.note = joinNotes(fault, f.note, r.text("note"))
+	return f, nil
+}
+
+// fault returns the first stated reason that applies to the row.
+func (c *comparer) fault(r *row) string {
+	for _, f := range c.settings.Faults {
+		system := c.env.Components.System(configs.SplitSystem(f.System)...)
+		if (f.System == "" || system.Key() == r.system.Key()) && (f.T == 0 || math.Abs(f.T-r.t) <= sameT) {
+			return f.Reason
+		}
+	}
+	return ""
+}
+
+func joinNotes(notes ...string) string {
+	var parts []string
+	for _, note := range notes {
+		for part := range strings.SplitSeq(note, "; ") {
+			if part != "" && !slices.Contains(parts, part) {
+				parts = append(parts, part)
+			}
+		}
+	}
+	return strings.Join(parts, "; ")
+}
+
+// comparison leaves out figures from smoothed points, which are not what the paper computed.
+func (c *comparer) comparison(q *configs.Quantity, r *row, f figure) stage.Comparison {
+	measured := func(v value) float64 {
+		if v.smoothed {
+			return math.NaN()
+		}
+		return v.number
+	}
+	return stage.Comparison{
+		Paper: c.settings.Paper, Table: cmp.Or(c.settings.Table, r.text("table")), System: r.system.String(), T: r.t, Quantity: q.Name,
+		Published: f.published, Computed: measured(judged(q, &f)), Refitted: measured(f.refitted), Status: f.status, Note: f.note,
+	}
+}
