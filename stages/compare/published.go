@@ -20,7 +20,6 @@ type row struct {
 	header []string
 	cells  []string
 	place  string // file and line
-	mark   tabular.Mark
 	system datasets.System
 	t      float64 // NaN when the table has no T_K
 }
@@ -37,7 +36,7 @@ func (r *row) number(column string) (float64, error) {
 	if tabular.IsMissing(r.text(column)) {
 		return math.NaN(), nil
 	}
-	v, err := tabular.ParseNumber(r.text(column), r.mark)
+	v, err := tabular.ParseNumber(r.text(column), tabular.UnknownMark)
 	if err != nil {
 		return 0, fmt.Errorf("%s: %s: %w", r.place, column, err)
 	}
@@ -49,7 +48,7 @@ func readPublished(env *stage.Env, s *configs.Compare, out *stage.Output) ([]*ro
 	var tables []*tabular.Table
 	var err error
 	if content, ok := papers.File(s.Published); ok && strings.HasPrefix(s.Published, papers.Prefix) {
-		tables, err = tabular.Read(s.Published, content, tabular.Options{})
+		tables, err = tabular.Parse(content, tabular.Options{})
 	} else {
 		out.Inputs = append(out.Inputs, env.Config.Path(s.Published))
 		tables, err = tabular.ReadFile(env.Config.Path(s.Published), tabular.Options{})

@@ -84,7 +84,8 @@ func (p *plan) addAnchors() {
 			for _, e := range earlier.Entries {
 				from := &e.Provenance
 				same := from.Settings == line && from.Version == p.env.Version && (len(job.Members) > 1 || slices.Contains(from.Hashes, hash))
-				if len(from.Hashes) > 0 && (!same || from.Anchor != nil) {
+				related := len(job.Members) > 1 || slices.Contains(from.Hashes, hash) || slices.Contains(from.Datasets, m.Set.ID)
+				if len(from.Hashes) > 0 && related && (!same || from.Anchor != nil) {
 					m.Anchors = append(m.Anchors, anchorOf(&e, same))
 				}
 			}

@@ -48,7 +48,7 @@ func Run(ctx context.Context, env *stage.Env, settings *configs.Smooth) (*stage.
 		}
 	}
 	if len(sets) == 0 {
-		s.out.Problems = append(s.out.Problems, datasets.Problem{Severity: datasets.Warning, Reason: "there is no binary or ternary hE to smooth"})
+		s.out.Problems = append(s.out.Problems, datasets.Problem{Severity: datasets.Note, Reason: "there is no binary or ternary hE to smooth"})
 	}
 	return s.out, nil
 }

@@ -95,3 +95,6 @@ func (c *Catalog) Recipe(model string, system datasets.System) (liquid.Recipe, e
 	}
 	return r, nil
 }
+
+// Define adds a component that is in no table.
+func (c *Catalog) Define(component datasets.Component) { c.known[component.Substance] = component }

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mixfit/mixfit/configs"
+)
+
+func init() { register(fitCommand) }
+
+func fitCommand() *cobra.Command {
+	var (
+		flags       runFlags
+		read        readFlags
+		models      []string
+		printConfig bool
+	)
+	cmd := &cobra.Command{
+		Use:   "fit FILE...",
+		Short: "Fit files of measurements, with no config",
+		Long: `Read and screen the files, smooth their heats of mixing, fit each model to the
+binaries, predict any larger mixtures from those, and write a report.
+
+The default model, association, is NRTL with the built-in association
+constants; where a pair has none it is plain NRTL.`,
+		Example: `  mixfit fit measurements.csv
+  mixfit fit vle.csv --components ethanol,water --model nrtl --model wilson`,
+		Args: arguments(1, -1),
+		RunE: func(cmd *cobra.Command, files []string) error {
+			text, err := read.stageText("data", files)
+			if err != nil {
+				return err
+			}
+			later, err := fitStages(models)
+			if text += later; err != nil {
+				return err
+			}
+			if printConfig {
+				_, err := fmt.Fprint(cmd.OutOrStdout(), text)
+				return err
+			}
+			config, err := configs.Parse("fit", ".", []byte(text))
+			if err != nil {
+				return flags.refuse(cmd, err)
+			}
+			return flags.run(cmd, config)
+		},
+	}
+	cmd.Flags().StringSliceVarP(&models, "model", "m", []string{"association"}, "fit the model `M`; may be repeated: "+strings.Join(configs.Models(), ", "))
+	cmd.Flags().BoolVar(&printConfig, "print-config", false, "print the config that does the same, and stop")
+	completeValues(cmd, "model", configs.Models()...)
+	flags.add(cmd)
+	read.register(cmd)
+	return cmd
+}
+
+// fitStages returns the stages that follow the ingest stage. Screening only
+// warns of small sets: the fit itself knows how many points it needs.
+func fitStages(models []string) (string, error) {
+	text := `
+[[stage]]
+name = "clean"
+kind = "screen"
+data = "data"
+few_points = "warn"
+
+[[stage]]
+name = "curves"
+kind = "smooth"
+data = "clean"
+`
+	var fitted []string
+	for _, model := range models {
+		if !slices.Contains(configs.Models(), model) {
+			return "", fmt.Errorf("--model: unknown model %q%s; the models are %s", model, configs.Suggestion(model, configs.Models()), strings.Join(configs.Models(), ", "))
+		}
+		if slices.Contains(fitted, model) {
+			continue
+		}
+		fitted = append(fitted, model)
+		text += fmt.Sprintf("\n[[stage]]\nname = %[1]q\nkind = \"fit\"\ndata = \"clean\"\nmodel = %[1]q\n", model)
+		text += fmt.Sprintf("\n[[stage]]\nname = \"%[1]s-predicted\"\nkind = \"predict\"\ndata = \"clean\"\nparameters = %[1]q\n", model)
+	}
+	if len(fitted) > 1 {
+		text += fmt.Sprintf("\n[[stage]]\nname = \"ranking\"\nkind = \"benchmark\"\nstages = [\"%s\"]\n", strings.Join(fitted, `", "`))
+	}
+	return text, nil
+}
