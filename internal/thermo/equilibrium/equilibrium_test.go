@@ -151,7 +151,7 @@ func TestBinodalEndsAtThePlaitPoint(t *testing.T) {
 }
 
 func TestAnIslandIsFound(t *testing.T) {
-	regions, err := Binodals(nrtl(3, -2, -2, 0.5, 0.5, 0.5, 0.5), room)
+	regions, err := Binodals(nrtl(3, 1.1, 1.1, -1, -1, 1, 1), room)
 	if err != nil || len(regions) != 1 || len(regions[0].Plaits) != 2 {
 		t.Errorf("want one region with two plait points: %v, %v", regions, err)
 	}
