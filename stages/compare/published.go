@@ -19,7 +19,8 @@ import (
 type row struct {
 	header []string
 	cells  []string
-	place  string // file and line
+	place  string         // file and line
+	marks  []tabular.Mark // the decimal mark of each column
 	system datasets.System
 	t      float64 // NaN when the table has no T_K
 }
@@ -36,7 +37,7 @@ func (r *row) number(column string) (float64, error) {
 	if tabular.IsMissing(r.text(column)) {
 		return math.NaN(), nil
 	}
-	v, err := tabular.ParseNumber(r.text(column), tabular.UnknownMark)
+	v, err := tabular.ParseNumber(r.text(column), r.marks[slices.Index(r.header, column)])
 	if err != nil {
 		return 0, fmt.Errorf("%s: %s: %w", r.place, column, err)
 	}
@@ -58,14 +59,20 @@ func readPublished(env *stage.Env, s *configs.Compare, out *stage.Output) ([]*ro
 	}
 	var rows []*row
 	var header []string
+	var marks []tabular.Mark
 	for _, line := range tables[0].Rows {
-		r := &row{header: header, cells: line.Cells, place: fmt.Sprintf("%s:%d", s.Published, line.Line)}
+		r := &row{header: header, marks: marks, cells: line.Cells, place: fmt.Sprintf("%s:%d", s.Published, line.Line)}
 		switch {
 		case line.Comment:
 		case line.Fault != "":
 			return nil, fmt.Errorf("%s: %s", r.place, line.Fault)
 		case header == nil:
 			header = line.Cells
+			columns := make([]int, len(header))
+			for i := range columns {
+				columns[i] = i
+			}
+			marks = tabular.DetectMarks(tables[0].Rows, columns)
 			if err := checkColumns(s, header); err != nil {
 				return nil, fmt.Errorf("%s: %w", r.place, err)
 			}

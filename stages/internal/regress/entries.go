@@ -37,7 +37,7 @@ func (f *fit) entries() []datasets.Entry {
 // covariance is that of all the variables from the data alone, so that it
 // shows what the data fixes and not what the penalty does.
 func (f *fit) covariance() *mat.SymDense {
-	p, err := f.newProblem(f.blocks, f.fitted(), false)
+	p, err := f.newProblem(f.blocks, variablesOf(f.blocks), f.fitted(), false)
 	if err != nil || len(p.variables) == 0 {
 		return nil
 	}

@@ -51,9 +51,10 @@ type block struct {
 // A slot is one parameter, named in its block's order of components.
 type slot struct {
 	thermo.Parameter
-	value float64
-	given bool // by an entry or a rule
-	base  float64
+	value    float64
+	given    bool // by an entry or a rule
+	chemical bool // an association constant
+	base     float64
 	// moves holds its derivative by each variable that moves it: its value is
 	// base + sum(factor x), or the exponential of that for a Positive one.
 	moves []move
@@ -103,7 +104,7 @@ func (f *fit) addUnit(index int, outcome *Outcome) error {
 		outcome.SetAside = "it has only pure components"
 		return nil
 	}
-	members := u.Recipe.Members()
+	members, physical := u.Recipe.Members(), len(u.mixture.Physical().Values)
 	for i, p := range u.mixture.Parameters() {
 		b := f.blockOf(u, members, p.Of)
 		if b.system[0].ID != p.Of[0] {
@@ -111,7 +112,7 @@ func (f *fit) addUnit(index int, outcome *Outcome) error {
 		}
 		k := slices.IndexFunc(b.slots, func(s *slot) bool { return s.Name == p.Name })
 		if k < 0 {
-			k, b.slots = len(b.slots), append(b.slots, &slot{Parameter: p, value: u.mixture.Values[i], given: given[i]})
+			k, b.slots = len(b.slots), append(b.slots, &slot{Parameter: p, value: u.mixture.Values[i], given: given[i], chemical: i >= physical})
 		}
 		u.slots = append(u.slots, b.slots[k])
 	}

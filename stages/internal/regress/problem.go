@@ -41,9 +41,9 @@ type link struct {
 	move     move
 }
 
-// newProblem poses a problem. rough takes each term's smoother stand-in, if it has one.
-func (f *fit) newProblem(blocks []*block, units []*unit, rough bool) (*problem, error) {
-	p := &problem{blocks: blocks, variables: variablesOf(blocks), loss: losses[f.lossName()], workers: f.workers, leastCost: math.Inf(1)}
+// newProblem poses a problem in some of the blocks' variables. rough takes each term's smoother stand-in, if it has one.
+func (f *fit) newProblem(blocks []*block, variables []*variable, units []*unit, rough bool) (*problem, error) {
+	p := &problem{blocks: blocks, variables: variables, loss: losses[f.lossName()], workers: f.workers, leastCost: math.Inf(1)}
 	for _, v := range variablesOf(f.blocks) {
 		v.column = -1
 	}

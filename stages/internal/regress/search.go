@@ -8,7 +8,6 @@ import (
 
 	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/internal/lsq"
-	"github.com/mixfit/mixfit/internal/thermo"
 )
 
 // A rival is another minimum of a block's search.
@@ -23,9 +22,9 @@ var errNoStart = errors.New("the model has no value at any starting point; check
 // pairs, then moves everything together.
 func (f *fit) search() error {
 	for _, b := range f.blocks {
-		// A component's constants, and group pairs that have values, only start
-		// from those: a search of one alone would fit it to the others' faults.
-		if b.searched = len(b.variables) == 0 || len(b.system) == 1 || f.family.ByGroups && b.start != nil; b.searched && b.anchor != nil {
+		// A group pair that has values only starts from them: a search of it
+		// alone would fit it to the other pairs' faults.
+		if b.searched = len(searchable([]*block{b})) == 0 || f.family.ByGroups && b.start != nil; b.searched && b.anchor != nil {
 			b.aimAt(b.anchor)
 			b.update()
 		}
@@ -39,14 +38,14 @@ func (f *fit) search() error {
 		if err := f.searchBlocks(blocks, its); err != nil || f.ctx.Err() != nil {
 			return err
 		}
-		if len(variablesOf(blocks)) == len(all) && len(its) == len(units) {
+		if len(searchable(blocks)) == len(all) && len(its) == len(units) {
 			return nil
 		}
 	}
 	if len(all) == 0 {
 		return nil
 	}
-	p, err := f.newProblem(f.blocks, units, false)
+	p, err := f.newProblem(f.blocks, all, units, false)
 	if err != nil {
 		return err
 	}
@@ -59,6 +58,12 @@ func (f *fit) search() error {
 		b.rivals = nil // they were rivals before the shared parameters moved
 	}
 	return nil
+}
+
+// searchable leaves out the association constants. They start from their given
+// values, and holding them makes the chemical part a constant during the search.
+func searchable(blocks []*block) []*variable {
+	return slices.DeleteFunc(variablesOf(blocks), func(v *variable) bool { return v.slot != nil && v.slot.chemical })
 }
 
 // nextSearch returns the smallest group of blocks that some set still waits for, and the sets that wait for no others.
@@ -91,7 +96,7 @@ func (f *fit) limits(iterations int, tolerance float64) lsq.Settings {
 }
 
 func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
-	p, err := f.newProblem(blocks, units, true)
+	p, err := f.newProblem(blocks, searchable(blocks), units, true)
 	if err != nil {
 		return err
 	}
@@ -104,7 +109,7 @@ func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
 		minima = lsq.Search(&p.Problem, f.method(), append(f.starts(p), minima[0].X), limits)
 	}
 	if slices.ContainsFunc(units, func(u *unit) bool { return u.Set.Kind == datasets.LLE }) {
-		if p, err = f.newProblem(blocks, units, false); err != nil {
+		if p, err = f.newProblem(blocks, searchable(blocks), units, false); err != nil {
 			return err
 		}
 		minima = lsq.Search(&p.Problem, f.method(), places(minima), f.limits(100, 1e-7))
@@ -174,9 +179,6 @@ func (f *fit) explore(p *problem) [][]float64 {
 	for _, v := range p.variables {
 		if v.slot != nil {
 			reach := 4 * v.Scale
-			if v.slot.Role == thermo.Positive {
-				reach = 2
-			}
 			singles, lower, upper = append(singles, v), append(lower, max(v.Lower, v.x-reach)), append(upper, min(v.Upper, v.x+reach))
 		}
 	}
