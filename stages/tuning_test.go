@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
@@ -16,17 +17,13 @@ import (
 
 // blendGrid is the settings among which blend.Tuned was chosen.
 func blendGrid() []blend.Constants {
+	values := [][]float64{{0.02, 0.03, 0.045}, {4, 7, 12}, {1.5, 2, 3}, {0.5, 1, 2}, {-5, -3, -2}, {10, 20, 40}}
 	var grid []blend.Constants
-	for _, misfit := range []float64{0.02, 0.03, 0.045} {
-		for _, slope := range []float64{4, 7, 12} {
-			for _, level := range []float64{1.5, 2, 3} {
-				for _, difference := range []float64{0.5, 1, 2} {
-					for _, contrast := range []float64{10, 20, 40} {
-						grid = append(grid, blend.Constants{Misfit: misfit, SlopeSpread: slope, LevelSpread: level, DifferenceSpread: difference, EvenContrast: contrast})
-					}
-				}
-			}
-		}
+	for _, k := range combin.Cartesian(slices.Repeat([]int{3}, len(values))) {
+		grid = append(grid, blend.Constants{
+			Misfit: values[0][k[0]], SlopeSpread: values[1][k[1]], LevelSpread: values[2][k[2]],
+			DifferenceSpread: values[3][k[3]], LowestTau: values[4][k[4]], EvenContrast: values[5][k[5]],
+		})
 	}
 	return grid
 }

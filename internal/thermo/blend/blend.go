@@ -20,12 +20,13 @@ type Constants struct {
 	SlopeSpread      float64 // the prior's spread of u, as a multiple of the size
 	LevelSpread      float64 // of the mean of the two tau, around the binary's mean hE / (x1 x2 RT)
 	DifferenceSpread float64 // of their difference, around zero
+	LowestTau        float64 // of a pair that is not exothermic
 	EvenContrast     float64 // the geometric.Unlike contrast at which Toop's rule has half the weight
 }
 
 // Tuned returns the constants in use. They were tuned on measured ternaries; docs/prediction.md says how.
 func Tuned() Constants {
-	return Constants{Misfit: 0.04, SlopeSpread: 7, LevelSpread: 2, DifferenceSpread: 1, EvenContrast: 20}
+	return Constants{Misfit: 0.03, SlopeSpread: 12, LevelSpread: 2, DifferenceSpread: 1, LowestTau: -2, EvenContrast: 20}
 }
 
 // A Pair is one binary.
@@ -84,14 +85,14 @@ func (b *Blend) At(x []float64, chemical float64) Prediction {
 	}
 	ensemble := chemical + geometric.Muggianu.Enthalpy(b.physical, 0, x) + mean
 	toop, w := geometric.Toop.Enthalpy(b.total, b.unlike, x), b.toopWeight
-	spread := SpreadShare * (1 - w) * math.Sqrt(max(square-mean*mean, 0))
-	return Prediction{Enthalpy: (1-w)*ensemble + w*toop, Sigma: math.Hypot(spread, SizeShare*b.interior(x))}
+	spread := spreadShare * (1 - w) * math.Sqrt(max(square-mean*mean, 0))
+	return Prediction{Enthalpy: (1-w)*ensemble + w*toop, Sigma: math.Hypot(spread, sizeShare*b.interior(x))}
 }
 
 // The error's two parts, set so that 90 % intervals hold on measured ternaries.
-var (
-	SpreadShare = 0.5  // of the sets' standard deviation
-	SizeShare   = 0.05 // of the binaries' mean size, at the triangle's centre
+const (
+	spreadShare = 0.3  // of the sets' standard deviation
+	sizeShare   = 0.04 // of the binaries' mean size, at the triangle's centre
 )
 
 // interior is the binaries' mean size at the centre of a ternary, and falls to 0 on its sides.

@@ -14,9 +14,6 @@ const (
 	nodes   = 19  // at which a binary's curve is sampled
 )
 
-// levels is the grid of each tau.
-var levels = floats.Span(make([]float64, 37), -5, 7)
-
 // A direction is one tau_ji with its G_ji, and u_ji = R b_ji, which hE is linear in.
 type direction struct{ tau, g, u float64 }
 
@@ -48,7 +45,9 @@ func sample(p Pair, t float64, c Constants) (draws []draw, size float64) {
 	noise, centre := c.Misfit*size, 2*math.Tanh(mean/(2*thermo.R*t))
 	ridge := math.Pow(c.Misfit/c.SlopeSpread, 2)
 
-	n := len(levels)
+	// A very negative tau means an absurd activity coefficient, unless the pair is strongly exothermic.
+	const n = 37
+	levels := floats.Span(make([]float64, n), c.LowestTau+1.5*min(centre, 0), 7)
 	responses, self, hit := make([][2][nodes]float64, n), make([][2]float64, n), make([][2]float64, n)
 	for i, tau := range levels {
 		d := direction{tau: tau, g: math.Exp(-alpha * tau)}

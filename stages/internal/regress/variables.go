@@ -123,7 +123,11 @@ func (f *fit) addLine(b *block, intercept, slope *slot) error {
 			slope.moves = append(slope.moves, move{v, byB})
 		}
 	}
-	level, err := bounds(f.ruleFor(intercept.Parameter, true), intercept.Lower, intercept.Upper, intercept.Scale)
+	upper := intercept.Upper
+	if f.family.NRTL && b.has(measure.IsPhase) {
+		upper = 20 // phase data fixes tau, and water with an alkane needs more than 10
+	}
+	level, err := bounds(f.ruleFor(intercept.Parameter, true), intercept.Lower, upper, intercept.Scale)
 	switch {
 	case rules[0].bounded() || rules[1].bounded() || l.free[0] && !l.free[1]:
 		scales := f.reported(intercept.Scale, 0)
