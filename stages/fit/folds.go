@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/pipeline"
@@ -58,7 +59,7 @@ func (c *collector) addFolds(results []pipeline.Result[regress.Result]) {
 			if k, fitted := own[m.Set]; !m.HeldOut || !fitted {
 				continue
 			} else if len(outcome.Series) == 0 {
-				c.out.Problems = append(c.out.Problems, m.Set.Problem(datasets.Note, "it is not cross-validated: "+outcome.SetAside))
+				c.out.Problems = append(c.out.Problems, m.Set.Problem(datasets.Note, "it is not cross-validated: "+outcome.SetAside+strings.Join(outcome.Warnings, "; ")))
 			} else {
 				c.out.Scores[k].CrossValidated = outcome.Series[0].Deviation().AAD
 			}

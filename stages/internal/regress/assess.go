@@ -1,6 +1,7 @@
 package regress
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -22,13 +23,13 @@ func (f *fit) assess() error {
 		if u.outcome.Assessment, err = measure.Assess(f.subject(u, nil)); err != nil {
 			return err
 		}
-		if len(u.outcome.Series) == 0 && !u.HeldOut {
-			return fmt.Errorf("the best parameters found give no value at any point of %s", u.Set.ID)
-		}
 		u.outcome.Free = len(variablesOf(u.blocks))
 		if warning := f.falseSplit(u); warning != "" {
 			u.outcome.Warnings = append(u.outcome.Warnings, warning)
 		}
+	}
+	if fitted := f.fitted(); len(fitted) > 0 && !slices.ContainsFunc(fitted, func(u *unit) bool { return len(u.outcome.Series) > 0 }) {
+		return errors.New("the best parameters found give no value at any point")
 	}
 	if f.status == lsq.IterationLimit {
 		first := f.fitted()[0].outcome
@@ -80,7 +81,8 @@ func (f *fit) crossValidate(entries []datasets.Entry) {
 		}
 		result, err := Solve(f.ctx, job, 1)
 		for i := 0; err == nil && i < len(f.units); i++ {
-			if series := result.Outcomes[2*i+1].Series; len(series) > 0 && series[0].Property == f.units[i].outcome.Series[0].Property {
+			whole := f.units[i].outcome.Series
+			if series := result.Outcomes[2*i+1].Series; len(series) > 0 && len(whole) > 0 && series[0].Property == whole[0].Property {
 				d := series[0].Deviation()
 				sums[i], counts[i] = sums[i]+d.AAD*float64(d.Points), counts[i]+d.Points
 			}

@@ -112,7 +112,12 @@ func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
 		if p, err = f.newProblem(blocks, searchable(blocks), units, false); err != nil {
 			return err
 		}
-		minima = lsq.Search(&p.Problem, f.method(), places(minima), f.limits(100, 1e-7))
+		// Equal activities do not make a stable split, so the rough order is judged again.
+		for i := range minima {
+			minima[i].Cost = p.Cost(minima[i].X)
+		}
+		minima = lsq.Distinct(&p.Problem, minima)
+		minima = lsq.Search(&p.Problem, f.method(), places(minima[:min(2, len(minima))]), f.limits(100, 1e-5))
 	}
 	if len(minima) == 0 {
 		return errNoStart
