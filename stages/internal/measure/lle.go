@@ -115,9 +115,9 @@ func (l *lle) Evaluate(r, jacobian []float64) {
 		for side, measured := range l.sides(p) {
 			for i := range l.perLiquid() {
 				var slope float64
-				r[row], slope = l.residual(p, calculated[side], measured, i)
-				if split == nil && len(p.X) == 2 {
-					r[row] = 200 // worse than any gap
+				if r[row], slope = l.residual(p, calculated[side], measured, i); split == nil && len(p.X) == 2 {
+					r[row], _ = l.residual(p, []float64{0.5, 0.5}, measured, i)
+					r[row] = math.Abs(r[row]) + 100 // no gap is worse than the narrowest
 				}
 				for c, change := range changes {
 					jacobian[row*width+c] = slope * change[side][i]
