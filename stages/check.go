@@ -2,8 +2,6 @@ package stages
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -22,31 +20,27 @@ type Checked struct {
 	Accounts   []ingest.Account // of an ingest stage
 	Sets       []*datasets.Set
 	Problems   []datasets.Problem
+	Err        error // why a run would stop here
 }
 
 // Check reads and screens a config's data as a run would, and writes nothing.
-// It returns every stage in the config's order, also with an error, which
-// holds what would stop the run.
+// It returns every stage in the config's order.
 func Check(ctx context.Context, config *configs.Config, strict bool) ([]Checked, error) {
 	r, err := newRun(config, Options{NoCache: true, Strict: strict})
 	if err != nil {
 		return nil, err
 	}
 	checked := make([]Checked, len(config.Stages))
-	faults := make([]error, len(config.Stages))
 	nodes := make([]pipeline.Node, len(config.Stages))
 	for i := range config.Stages {
 		s := &config.Stages[i]
 		checked[i] = Checked{Name: s.Name, Kind: s.Kind, Needs: config.Needs(s)}
 		nodes[i] = pipeline.Node{Name: s.Name, Needs: checked[i].Needs, Run: func(ctx context.Context) error {
-			if err := r.checkStage(ctx, s, &checked[i]); err != nil {
-				faults[i] = fmt.Errorf("stage %q: %w", s.Name, err)
-			}
+			checked[i].Err = r.checkStage(ctx, s, &checked[i])
 			return ctx.Err() // one stage's fault must not hide the others'
 		}}
 	}
-	err = pipeline.RunGraph(ctx, nodes)
-	return checked, errors.Join(append(faults, err)...)
+	return checked, pipeline.RunGraph(ctx, nodes)
 }
 
 func (r *run) checkStage(ctx context.Context, s *configs.Stage, checked *Checked) (err error) {

@@ -115,6 +115,7 @@ var (
 	nameGap = regexp.MustCompile(`;|\s\+\s`)
 	// The comma of 1,4-dioxane and N,N-dimethylformamide follows a locant.
 	endsInLocant = regexp.MustCompile(`(?:^|[-,(\[ ])(?:\d{1,2}[a-zA-Z]?|[NnOoSs]|alpha|α)'*$`)
+	casNumber    = regexp.MustCompile(`^\s*\d+-\d\d-\d$`)
 	tightPlus    = regexp.MustCompile(`([^(])\+([^)])`)
 )
 
@@ -126,7 +127,7 @@ func splitNames(values []string) []string {
 		if len(parts) == 1 && len(values) == 1 {
 			parts = nil
 			for part := range strings.SplitSeq(value, ",") {
-				if last := len(parts) - 1; last >= 0 && endsInLocant.MatchString(parts[last]) {
+				if last := len(parts) - 1; last >= 0 && endsInLocant.MatchString(parts[last]) && !casNumber.MatchString(parts[last]) {
 					parts[last] += "," + part
 				} else {
 					parts = append(parts, part)

@@ -48,10 +48,12 @@ func gather(rows []Row, column int) evidence {
 }
 
 // DetectMarks returns the decimal mark of each of the columns, from the cells
-// that can be read in one way only. Where they leave a cell such as 1,234 in
-// doubt it is the stated mark, if one is given, and otherwise UnknownMark.
-func DetectMarks(rows []Row, columns []int, stated ...Mark) []Mark {
-	fallback := cmp.Or(stated...)
+// that can be read in one way only. It is UnknownMark where they leave a cell
+// such as 1,234 in doubt.
+func DetectMarks(rows []Row, columns []int) []Mark { return DetectMarksOr(UnknownMark, rows, columns) }
+
+// DetectMarksOr is DetectMarks with the user's mark for the columns in doubt.
+func DetectMarksOr(fallback Mark, rows []Row, columns []int) []Mark {
 	all := make([]evidence, len(columns))
 	inTable := map[Mark]bool{}
 	for i, column := range columns {

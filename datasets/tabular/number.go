@@ -66,6 +66,9 @@ func IsMissing(cell string) bool {
 	if cell == "" || (cell[0] >= '0' && cell[0] <= '9') {
 		return cell == ""
 	}
+	if cell == "Na" || cell == "Nd" { // the elements
+		return false
+	}
 	switch strings.ToLower(cell) {
 	case "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", `\n`, "nd", "n.d.", "-", "--", "---", "–", "—", "−", ".", "...", "…", "?":
 		return true

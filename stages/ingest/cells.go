@@ -3,6 +3,7 @@ package ingest
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strings"
 
@@ -25,6 +26,9 @@ func (c *column) fault(format string, args ...any) *fault {
 // A quantity is a cell's number in SI, with the uncertainty that the cell itself gives.
 type quantity struct{ value, sigma float64 }
 
+// largest keeps products of cells finite. It also catches the fill values of loggers, such as 9.9e37.
+const largest = 1e30
+
 var numberWithUnit = regexp.MustCompile(`^(.*?[\d.])\s*([^\d\s.,].*)$`)
 
 // cutUnit divides a cell such as "25 °C" or "12.5%".
@@ -43,10 +47,7 @@ func (c *column) read(row *tabular.Row) (q quantity, ok bool, f *fault) {
 		return q, false, nil
 	}
 	value, err := tabular.ParseNumber(cell, c.mark)
-	if err == nil {
-		return quantity{value: c.SI(value)}, true, nil
-	}
-	if errors.Is(err, tabular.ErrNotNumber) {
+	if q.value = c.SI(value); errors.Is(err, tabular.ErrNotNumber) {
 		q, err = c.readAnnotated(cell)
 	}
 	switch {
@@ -54,6 +55,8 @@ func (c *column) read(row *tabular.Row) (q quantity, ok bool, f *fault) {
 		return q, false, c.fault("%q %v; with the right decimal mark, %s", cell, err, fix(`decimal = ","`, "--decimal ,"))
 	case err != nil:
 		return q, false, c.fault("%q %v", clip(cell, 40), err)
+	case math.Abs(q.value) > largest || q.sigma > largest:
+		return q, false, c.fault("%q is too large for a measurement", clip(cell, 40))
 	}
 	return q, true, nil
 }
@@ -74,7 +77,7 @@ func (c *column) readAnnotated(cell string) (quantity, error) {
 	if found && err == nil {
 		own.Coverage = 1
 		value, err = tabular.ParseNumber(strings.TrimSpace(spread), c.mark)
-		q.sigma = max(own.SI(value), -own.SI(value))
+		q.sigma = math.Abs(own.SI(value))
 	}
 	return q, err
 }

@@ -41,7 +41,7 @@ func (s *step) total() float64 {
 }
 
 func (l *layout) checkDilution() error {
-	if !l.has(header.Heat) && !l.has(header.TotalHeat) && !(l.has(header.Current) && l.has(header.Resistance)) {
+	if !l.has(header.Heat) && !l.has(header.TotalHeat) && (!l.has(header.Current) || !l.has(header.Resistance)) {
 		return errors.New("a table of dilution runs needs the heat, Q_J or Q_total_J, or else the heater's I_A, R_ohm and t_s")
 	}
 	return nil

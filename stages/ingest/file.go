@@ -19,6 +19,12 @@ var xmlStart = regexp.MustCompile(`^(?:\x{feff}|\x{fffd}|\s)*<[?!a-zA-Z]`)
 
 // readFile returns the grouped sets of one file. Its faults are problems.
 func (r *reader) readFile(in input) (out reading) {
+	defer func() {
+		if cause := recover(); cause != nil { // one file must not end a batch
+			out = reading{}
+			out.report(datasets.Failed, in.name, fmt.Sprintf("a fault in mixfit stopped the reading of this file: %v", cause))
+		}
+	}()
 	content, _ := papers.File(in.name)
 	var err error
 	if in.path != "" {
@@ -32,7 +38,7 @@ func (r *reader) readFile(in input) (out reading) {
 		out, err = r.readTables(in, content)
 	}
 	if err != nil {
-		out.report(datasets.SetAside, in.name, 0, err.Error())
+		out.report(datasets.SetAside, in.name, err.Error())
 	}
 	slices.SortStableFunc(out.problems, func(a, b datasets.Problem) int {
 		return cmp.Or(strings.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line))
@@ -44,7 +50,7 @@ func (r *reader) readThermoML(in input, content []byte) (reading, error) {
 	blocks, problems, err := thermoml.Read(bytes.NewReader(content), in.name, r.registry)
 	out := reading{problems: problems}
 	if in.found && errors.Is(err, thermoml.ErrNotThermoML) {
-		out.report(datasets.Note, in.name, 0, "skipped: "+err.Error())
+		out.report(datasets.Note, in.name, "skipped: "+err.Error())
 		return out, nil
 	}
 	if err != nil {
@@ -82,9 +88,9 @@ func (r *reader) readTables(in input, content []byte) (reading, error) {
 		switch {
 		case table.Sheet != "" && len(r.Sheets) > 0 && find(r.Sheets, table.Sheet) < 0:
 		case table.Hidden && len(r.Sheets) == 0:
-			out.report(datasets.Note, name, 0, "the sheet is hidden; to read it, name it in `sheets`")
+			out.report(datasets.Note, name, "the sheet is hidden; to read it, name it in `sheets`")
 		case (in.found || len(tables) > 1) && len(table.Rows) > 0 && !r.mayHoldData(table):
-			out.report(datasets.Note, name, 0, "skipped: it holds no table of numbers")
+			out.report(datasets.Note, name, "skipped: it holds no table of numbers")
 		default:
 			out.add(r.readTable(name, table))
 		}

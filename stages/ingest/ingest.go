@@ -51,8 +51,8 @@ func (r *reading) add(other reading) {
 	r.sheets = append(r.sheets, other.sheets...)
 }
 
-func (r *reading) report(severity datasets.Severity, file string, line int, reason string) {
-	r.problems = append(r.problems, datasets.Problem{Severity: severity, File: file, Line: line, Reason: reason})
+func (r *reading) report(severity datasets.Severity, file, reason string) {
+	r.problems = append(r.problems, datasets.Problem{Severity: severity, File: file, Reason: reason})
 }
 
 // A reader holds what all the files of a stage are read with.

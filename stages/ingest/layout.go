@@ -149,7 +149,7 @@ func (r *reader) settleMarks(l *layout, rows []tabular.Row, table *tabular.Table
 		}
 	}
 	stated := map[string]tabular.Mark{".": tabular.Point, ",": tabular.Comma}[r.Decimal]
-	for i, mark := range tabular.DetectMarks(rows, places, stated) {
+	for i, mark := range tabular.DetectMarksOr(stated, rows, places) {
 		numeric[i].mark = mark
 	}
 }
@@ -158,6 +158,9 @@ func (r *reader) settleMarks(l *layout, rows []tabular.Row, table *tabular.Table
 // its few values below 1 would pass for fractions.
 func (l *layout) checkFractions(rows []tabular.Row) error {
 	for _, c := range slices.Concat(l.values[header.X], l.values[header.Y], l.values[header.FreeOH]) {
+		if first := l.values[c.Role][0]; (first.Unit.Basis == header.Mass) != (c.Unit.Basis == header.Mass) && first.Liquid == c.Liquid {
+			return fmt.Errorf("of the columns %q and %q one is by mass and one by moles", first.header, c.header)
+		}
 		count, above, highest := 0, 0, 0.0
 		for i := 0; i < len(rows); i += 1 + len(rows)/2000 {
 			if q, ok, _ := c.read(&rows[i]); ok && !rows[i].Comment {

@@ -74,8 +74,6 @@ func completeValue(p *datasets.Point, c *column, from *origin) *fault {
 	switch {
 	case c.Role == header.FreeOH && (p.Value < 0 || p.Value > 1.2): // noise can carry a dilute point above 1
 		return c.fault("the fraction %g is outside 0 to 1", p.Value)
-	case math.IsInf(p.Value, 0):
-		return c.fault("the value is too large")
 	case c.Unit.Basis == header.Mass:
 		mass := from.molarMass(p.X)
 		p.Value, p.Sigma.Value = p.Value*mass, p.Sigma.Value*mass

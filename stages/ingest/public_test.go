@@ -46,16 +46,22 @@ func TestPublicTables(t *testing.T) {
 	}
 }
 
+// The file has 2,073 liquid groups of one DOI, data set, T and P with 8 interior
+// points or more. The default tolerances join some whose temperatures waver.
 func TestPublicIsotherms(t *testing.T) {
-	isotherms := 0
-	for _, set := range mustRun(t, publicFiles(t, "he_binary.csv"), nil).Sets {
-		interior := slices.DeleteFunc(set.Points, func(p datasets.Point) bool { return p.IsPure() })
-		isotherms += flag(set.Isothermal && len(interior) >= 8)
-	}
-	// Grouping by exactly equal T and P gives 2,073; the tolerances join a few more.
-	t.Log(isotherms)
-	if isotherms < 2073 || isotherms > 2090 {
-		t.Errorf("got %d isotherms with 8 interior points or more", isotherms)
+	for keys, want := range map[string]int{"T_tolerance_K = 0\nP_tolerance_percent = 0": 2073, "": 2087} {
+		isotherms := 0
+		for _, set := range mustRun(t, publicFiles(t, "he_binary.csv")+keys, nil).Sets {
+			states := map[[2]float64]bool{}
+			interior := slices.DeleteFunc(set.Points, func(p datasets.Point) bool { return p.IsPure() })
+			for _, p := range interior {
+				states[[2]float64{p.T, p.P}] = true
+			}
+			isotherms += flag(set.Isothermal && len(interior) >= 8 && (keys == "" || len(states) == 1))
+		}
+		if isotherms != want {
+			t.Errorf("%q gives %d isotherms, want %d", keys, isotherms, want)
+		}
 	}
 }
 

@@ -190,7 +190,7 @@ func (t *tableReader) uncertainty(row *tabular.Row, role header.Role, of quantit
 		if !ok && f == nil {
 			continue
 		}
-		if q.value*c.Factor < 0 && c.Factor > 0 {
+		if q.value < 0 && c.Factor > 0 {
 			t.log.row(datasets.Warning, row.Line, nil, c.fault("a negative uncertainty is taken without its sign"))
 		}
 		if c.Unit.Basis == header.Relative {

@@ -45,7 +45,7 @@ func (r *reader) readTable(file string, table *tabular.Table) (out reading) {
 		err = fmt.Errorf("the table has format %s, and this mixfit reads format %s; use a newer mixfit", version, formatVersion)
 	}
 	if err != nil {
-		out.report(datasets.SetAside, file, 0, err.Error())
+		out.report(datasets.SetAside, file, err.Error())
 		return out
 	}
 	t := &tableReader{reader: r, file: file, table: table, log: problemLog{file: file},

@@ -134,6 +134,7 @@ var refused = map[string]string{
 	"c1,c2,T_K,w1,hE_J_mol\nmy oil,water,298.15,0.25,1\n":              "molar mass of my oil",
 	"T_K,x1,hE_J_mol,phases\n298.15,0.25,1,Gas/Liquid\n":               "not one liquid",
 	"T_K,x1,y1,P_kPa\n298.15,0.25,0.5,0\n":                             "needs a pressure",
+	"T_K,x1,hE_kJ_mol\n298,0.25,1e308\n":                               "too large",
 	"T_K,x1,hE_J_mol\n-5,0.25,1\n":                                     "not above zero",
 }
 

@@ -50,7 +50,7 @@ func parseFraction(text string) Column {
 	text, vapour := without(vapourWord, text)
 	text, _ = without(liquidWord, text)
 
-	symbol, subject, basis := "", "", ""
+	var symbol, subject, basis string
 	if parts := basisPhrase.FindStringSubmatch(text); parts != nil {
 		basis, text = parts[2], strings.Trim(parts[1]+" "+parts[3], " _,")
 		if subject = text; symbolOnly.MatchString(text) {
