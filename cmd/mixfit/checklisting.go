@@ -26,8 +26,8 @@ func (l *checkListing) stages(checked []stages.Checked, isConfig bool) {
 		fmt.Fprintln(l, "Stages")
 		rows := make([][]string, len(checked))
 		for i, c := range checked {
-			if rows[i] = []string{c.Name, c.Kind}; len(c.Needs) > 0 {
-				rows[i] = append(rows[i], "after "+strings.Join(c.Needs, ", "))
+			if rows[i] = []string{c.Name, c.Kind, "first"}; len(c.Needs) > 0 {
+				rows[i][2] = "after " + strings.Join(c.Needs, ", ")
 			}
 		}
 		l.table(rows)

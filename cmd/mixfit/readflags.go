@@ -14,6 +14,7 @@ import (
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets/tabular"
 	"github.com/mixfit/mixfit/datasets/tabular/header"
+	"github.com/mixfit/mixfit/stages/ingest"
 )
 
 // readFlags are the keys of an ingest stage as flags, for the commands that take files instead of a config.
@@ -112,18 +113,16 @@ func (f *readFlags) keys() (string, error) {
 }
 
 var (
-	nameGap = regexp.MustCompile(`;|\s\+\s`)
 	// The comma of 1,4-dioxane and N,N-dimethylformamide follows a locant.
 	endsInLocant = regexp.MustCompile(`(?:^|[-,(\[ ])(?:\d{1,2}[a-zA-Z]?|[NnOoSs]|alpha|α)'*$`)
 	casNumber    = regexp.MustCompile(`^\s*\d+-\d\d-\d$`)
-	tightPlus    = regexp.MustCompile(`([^(])\+([^)])`)
 )
 
 // splitNames takes names from a repeated flag, or separated by + or ; or else by commas.
 func splitNames(values []string) []string {
 	var names []string
 	for _, value := range values {
-		parts := nameGap.Split(tightPlus.ReplaceAllString(value, "$1 + $2"), -1)
+		parts := ingest.SplitSystem(strings.ReplaceAll(value, ";", " + "))
 		if len(parts) == 1 && len(values) == 1 {
 			parts = nil
 			for part := range strings.SplitSeq(value, ",") {

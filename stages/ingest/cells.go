@@ -52,7 +52,7 @@ func (c *column) read(row *tabular.Row) (q quantity, ok bool, f *fault) {
 	}
 	switch {
 	case errors.Is(err, tabular.ErrAmbiguous):
-		return q, false, c.fault("%q %v; with the right decimal mark, %s", cell, err, fix(`decimal = ","`, "--decimal ,"))
+		return q, false, c.fault("%q %v; to name the file's decimal mark, %s", cell, err, fix(`decimal = "."  or  decimal = ","`, "--decimal"))
 	case err != nil:
 		return q, false, c.fault("%q %v", clip(cell, 40), err)
 	case math.Abs(q.value) > largest || q.sigma > largest:

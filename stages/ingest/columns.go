@@ -87,7 +87,7 @@ func (r *reader) checkAgainstCells(columns []column, rows []tabular.Row) {
 		case c.Role == header.Component && cells.numbers > len(cells.texts), // c1 is a concentration
 			c.Role == header.Kind && (cells.numbers > 0 || !slices.ContainsFunc(cells.texts, isKind)):
 			c.Column = header.Column{}
-		case c.Role == header.System && !slices.ContainsFunc(cells.texts, func(text string) bool { return len(splitSystem(text)) > 1 }):
+		case c.Role == header.System && !slices.ContainsFunc(cells.texts, func(text string) bool { return len(SplitSystem(text)) > 1 }):
 			c.Column = header.Column{Role: header.Dataset, Rank: 2}
 		case c.Role.IsNumeric() && c.UnitText == "" && len(cells.texts) > 0:
 			if _, unit, ok := cutUnit(c.Role, cells.texts[0]); ok && cells.numbers == 0 { // "298.15 K" in every cell
@@ -145,7 +145,7 @@ func (c *column) hasUnknownUnit() bool { return c.UnitText != "" && c.Unit == he
 // compareColumns puts first the column to prefer for a slot.
 func compareColumns(a, b *column) int {
 	order := func(c *column) []int {
-		return []int{flag(!c.mapped), flag(c.hasUnknownUnit()), flag(lacksUnit(*c)), flag(c.Unit.Basis == header.Mass), flag(c.Log), c.Rank}
+		return []int{flag(!c.mapped), c.Rank, flag(c.hasUnknownUnit()), flag(lacksUnit(*c)), flag(c.Unit.Basis == header.Mass), flag(c.Log)}
 	}
 	return slices.Compare(order(a), order(b))
 }

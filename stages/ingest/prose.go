@@ -1,6 +1,8 @@
 package ingest
 
 import (
+	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,6 +19,7 @@ var (
 	statementGap     = regexp.MustCompile(`\s*(?:, |;| and )\s*`)
 	statement        = regexp.MustCompile(`^([^=:\d]+?)[ =:]+(-?\d+(?:[.,]\d+)?) ?([^\d=:]*)$`)
 	namesT           = regexp.MustCompile(`\d ?(?:K|°? ?C)\b|\b[Tt](?: ?/ ?\S+)? ?=`)
+	someT            = regexp.MustCompile(`(-?\d+(?:[.,]\d+)?) ?(K|° ?C)\b`)
 	namesP           = regexp.MustCompile(`\d ?(?i:[kmh]?Pa|m?bar|atm|mm ?Hg|Torr)\b|\b[Pp](?: ?/ ?\S+)? ?=`)
 	startsWithNumber = regexp.MustCompile(`^-?\.?\d`)
 	namesSystem      = regexp.MustCompile(`[\pL)] ?\+ ?[\pL\d]`)
@@ -145,4 +148,17 @@ func (t *tableReader) adrift() *fault {
 		}
 	}
 	return nil
+}
+
+// checkTitles warns when the text above the table names temperatures, but not the supplied one.
+func (t *tableReader) checkTitles(supplied float64) {
+	named := someT.FindAllStringSubmatch(strings.Join(t.titles, "\n"), -1)
+	agrees := func(match []string) bool {
+		value, _ := parseLoneNumber(match[1])
+		column := header.Parse("T/" + match[2])
+		return math.Abs(column.SI(value)-supplied) < 0.5
+	}
+	if len(named) > 0 && !slices.ContainsFunc(named, agrees) {
+		t.log.table(datasets.Warning, 0, fmt.Sprintf("the supplied %g K is used, but the text above the table says %s", supplied, named[0][0]))
+	}
 }

@@ -80,7 +80,7 @@ func (r *reader) sections(table *tabular.Table) (preamble []tabular.Row, section
 			end = starts[i+1]
 		}
 		s := section{line: rows[start].Line, headers: rows[start].Cells, rows: rows[start+1 : end]}
-		if hasRowNames(&s) {
+		if table.Delimiter != "," && hasRowNames(&s) { // with commas it may be 1,4-dioxane
 			s.headers = append([]string{""}, s.headers...)
 		}
 		sections = append(sections, s)

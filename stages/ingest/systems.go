@@ -29,8 +29,8 @@ var (
 	numberedName = regexp.MustCompile(`\s*\([1-9]\)$`)
 )
 
-// splitSystem divides "ethanol (1) + water (2)" into its names.
-func splitSystem(text string) []string {
+// SplitSystem divides "ethanol (1) + water (2)" into its names.
+func SplitSystem(text string) []string {
 	names := systemGap.Split(tightPlus.ReplaceAllString(text, "$1 + $2"), -1)
 	ordered := make([]string, len(names))
 	for i, name := range names {
@@ -115,7 +115,7 @@ func (t *tableReader) resolveSystem(row *tabular.Row) *namedSystem {
 func (t *tableReader) namesOf(row *tabular.Row) (names, identifiers []string) {
 	switch {
 	case t.has(header.System):
-		names = splitSystem(t.one(header.System).label(row))
+		names = SplitSystem(t.one(header.System).label(row))
 	case len(t.values[header.Component]) >= 2 || len(t.values[header.Identifier]) >= 2:
 	case t.Components != nil:
 		names = slices.Clone(t.Components)

@@ -169,6 +169,7 @@ func (t *tableReader) checkFacts(s *section) error {
 	}
 	if t.T != nil && !t.has(header.T) && stated.t == 0 {
 		t.supplied(fmt.Sprintf("temperature: %g K", *t.T))
+		t.checkTitles(*t.T)
 	}
 	if t.P != nil && !t.has(header.P) && stated.p == 0 {
 		t.supplied(fmt.Sprintf("pressure: %g kPa", *t.P))

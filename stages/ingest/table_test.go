@@ -135,6 +135,8 @@ var refused = map[string]string{
 	"T_K,x1,hE_J_mol,phases\n298.15,0.25,1,Gas/Liquid\n":               "not one liquid",
 	"T_K,x1,y1,P_kPa\n298.15,0.25,0.5,0\n":                             "needs a pressure",
 	"T_K,x1,hE_kJ_mol\n298,0.25,1e308\n":                               "too large",
+	"c1,c2,T_K,x1,hE_J_mol\n1,4-dioxane,water,298,0.2,1\n":             "6 cells and the header 5",
+	"T_K,x1,hE,δhE (J/mol)\n298,0.2,100,1\n":                           `"hE" has no unit`,
 	"T_K,x1,hE_J_mol\n-5,0.25,1\n":                                     "not above zero",
 }
 
@@ -163,6 +165,7 @@ func TestProblemsOfRows(t *testing.T) {
 		{"", "298.15,0.5,1,\n" + start, "set-aside a.csv:1: these numbers stand above the header", 1},
 		{"T_K = 308.15", start, "warning a.csv:2: the file's own temperature is used", 1},
 		{"units.hE = 'kJ/mol'", start, `warning a.csv:1: the column "hE_J_mol" is read in its own unit`, 1},
+		{"T_K = 298.15", "Heats of mixing at 35 °C\nx1,hE_J_mol\n0.5,1\n", "the text above the table says 35 °C", 1},
 		{"T_K = 25", "x1,hE_J_mol\n0.5,1\n", "warning a.csv:2: the temperature is 25 K", 1},
 		{"T_K = 298.15", "x1,hE_J_mol\n0.5,1\n# again at 308 K\n0.5,2\n", `set-aside a.csv:4: ethanol + water: line 3, "again at 308 K", seems to start another series`, 1},
 		{"T_K = 298.15", "x1,hE_J_mol\n0.5,1\nmethanol + water\nT = 308 K\nx1,hE_J_mol\n0.5,2\n", "seems to start another series", 1},

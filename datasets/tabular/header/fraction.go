@@ -78,7 +78,7 @@ func parseFraction(text string) Column {
 func cutFractionUnit(text string) (rest, unit string) {
 	for _, at := range cuts(text) {
 		rest, unit = strings.TrimSpace(text[:at]), text[at:]
-		scaleOnly := indexOnly.MatchString(bareUnit(unit)) // the 1 of x_1 and x(1)
+		scaleOnly := looseNumber.MatchString(unit) || indexOnly.MatchString(bareUnit(unit)) // the 1 of x_1 and x(1)
 		if _, known := ParseUnit(X, unit); (known || bareUnit(unit) == "") && !scaleOnly && !basisPhrase.MatchString(rest+"%") {
 			return rest, unit
 		}

@@ -83,6 +83,7 @@ var (
 	uncertainty = words(`(?:(?:standard|combined|expanded)[ _])*(?:uncertainty|unc|error|err|u|uc|sigma|σ|std|stdev|stderr|sd|±)(?: of| in)?`)
 	expanded    = regexp.MustCompile(`^Uc? ?\(|(?i:expanded)`)
 	multiplier  = regexp.MustCompile(`^(-)? ?(?:(10\^-?\d|10+|1e-?\d) ?[*×·]? ?)?`)
+	looseNumber = regexp.MustCompile(`^[ _.,]*\d`)
 	enclosed    = regexp.MustCompile(`^\(([^()]*)\)`)
 )
 
@@ -111,7 +112,7 @@ func Parse(text string) Column {
 	if column.Coverage = 1; expanded.MatchString(written) {
 		column.Coverage = 2
 	}
-	if column.Unit == (Unit{}) {
+	if column.UnitText == "%" {
 		column = column.WithUnit(column.UnitText) // which may now be relative
 	}
 	return column
@@ -165,8 +166,8 @@ func cuts(text string) []int {
 func parseNamed(text string) Column {
 	var column Column
 	for _, at := range cuts(text) {
-		if named, ok := quantityNamed(squeeze(text[:at])); ok {
-			if column = named.WithUnit(text[at:]); column.Role == T && column.Unit == (Unit{}) {
+		if named, ok := quantityNamed(squeeze(text[:at])); ok && !strings.HasSuffix(text[:at], " x") { // "hE x 10^3" is not "hex"
+			if column = named.withTail(text[at:]); column.Role == T && column.Unit == (Unit{}) {
 				if time := (Column{Role: Time}).WithUnit(text[at:]); time.Unit != (Unit{}) {
 					column = time // t/s
 				}
@@ -174,6 +175,15 @@ func parseNamed(text string) Column {
 		}
 	}
 	return column
+}
+
+// withTail takes the rest of a header as its unit. A number there is a factor
+// only after a slash or a bracket: "hE 10^3" can mean two things, and the 298 of hE_298 is a label.
+func (c Column) withTail(tail string) Column {
+	if c = c.WithUnit(tail); looseNumber.MatchString(tail) {
+		c.Unit = Unit{}
+	}
+	return c
 }
 
 // squeeze drops the punctuation in which spellings of one name differ.
@@ -201,7 +211,7 @@ func Map(name, text string) Column {
 	default:
 		text = lower(tabular.Plain(text))
 		for _, at := range cuts(text) {
-			if with := column.WithUnit(text[at:]); with.Unit != (Unit{}) || text[at:] != "" && strings.ContainsAny(text[at:at+1], "/[") {
+			if with := column.withTail(text[at:]); with.Unit != (Unit{}) || text[at:] != "" && strings.ContainsAny(text[at:at+1], "/[") {
 				return with
 			}
 		}

@@ -53,6 +53,7 @@ var quantities = named(map[string]Column{
 	"he hem hme hex hexc hexcess δhmix δmixh δmixhm δhm hmix dhmix deltahmix 混合熱 過剰エンタルピー " +
 		"excessenthalpy excessmolarenthalpy molarexcessenthalpy excessmolarenthalpymolarenthalpyofmixing " +
 		"heatofmixing molarheatofmixing enthalpyofmixing molarenthalpyofmixing mixingenthalpy exzessenthalpie": {Role: Enthalpy},
+	"δhe":                                    {Role: Enthalpy, Rank: 1}, // beside another column of hE it is a residual
 	"freeohfraction freeoh fractionoffreeoh": {Role: FreeOH},
 	"q heat":                                 {Role: Heat},
 	"qtotal totalheat":                       {Role: TotalHeat},
