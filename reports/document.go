@@ -12,6 +12,7 @@ type Section struct {
 	ID         string // for links; unique in the document
 	Title      string
 	Folded     bool // closed until the reader opens it, and not in the contents
+	PlotsFirst bool // in HTML, the plots come before the tables
 	Facts      []Fact
 	Paragraphs []string
 	Tables     []Table

@@ -73,6 +73,11 @@ func contents(out *bufio.Writer, sections []Section, levels int) {
 	if levels == 0 || len(sections) == 0 {
 		return
 	}
+	const longList = 14 // a longer one would push the other headings out of sight
+	if levels == 1 && len(sections) > longList {
+		fmt.Fprintf(out, "<details><summary>%d sections</summary>", len(sections))
+		defer out.WriteString("</details>")
+	}
 	out.WriteString("<ul>\n")
 	for _, s := range sections {
 		if !s.Folded {
@@ -104,20 +109,30 @@ func (s *Section) html(out *bufio.Writer, level int) {
 	for _, paragraph := range s.Paragraphs {
 		fmt.Fprintf(out, "<p>%s</p>\n", htmlText(paragraph))
 	}
+	if s.PlotsFirst {
+		htmlFigures(out, s.Figures)
+	}
 	for i := range s.Tables {
 		s.Tables[i].html(out, s.Title)
 	}
-	if len(s.Figures) > 0 {
-		out.WriteString("<div class=\"figures\">\n")
-		for i := range s.Figures {
-			s.Figures[i].html(out)
-		}
-		out.WriteString("</div>\n")
+	if !s.PlotsFirst {
+		htmlFigures(out, s.Figures)
 	}
 	for i := range s.Sections {
 		s.Sections[i].html(out, level+1)
 	}
 	fmt.Fprintf(out, "</%s>\n", element)
+}
+
+func htmlFigures(out *bufio.Writer, figures []Figure) {
+	if len(figures) == 0 {
+		return
+	}
+	out.WriteString("<div class=\"figures\">\n")
+	for i := range figures {
+		figures[i].html(out)
+	}
+	out.WriteString("</div>\n")
 }
 
 func (f *Figure) html(out *bufio.Writer) {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/mixfit/mixfit/reports/internal/draw"
@@ -11,6 +12,7 @@ import (
 
 const (
 	floatRows = 40 // a table with more breaks across pages
+	blockRows = 25 // in each piece of one that is also too wide
 	lineChars = 72 // about what a line of an article holds in \small
 	wrapChars = 40 // a column with longer text is set as paragraphs
 )
@@ -105,7 +107,7 @@ func (t *Table) latexHead() (spec, head string, chars int) {
 }
 
 // WriteLaTeX writes the table in the booktabs style, for \input. A long one is
-// a longtable; a wide one is set smaller to fit the line.
+// a longtable; a wide one is scaled down to fit the line.
 func (t *Table) WriteLaTeX(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	spec, head, chars := t.latexHead()
@@ -113,39 +115,45 @@ func (t *Table) WriteLaTeX(w io.Writer) error {
 	if t.ID != "" {
 		caption += `\label{tab:` + t.ID + "}"
 	}
-	note := ""
-	if t.Note != "" {
-		note = `\par\smallskip{\footnotesize\raggedright\noindent ` + latexText(t.Note) + "\\par}\n"
+	fitted := func(rows [][]Cell) {
+		fmt.Fprintf(out, "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%%\n\\begin{tabular}{%s}\n%s", spec, head)
+		t.latexRows(out, rows)
+		out.WriteString("\\bottomrule\n\\end{tabular}}\n")
 	}
 	out.WriteString("% Needs \\usepackage{array,booktabs,graphicx,longtable}\n")
-	var end string
+	end := "\\endgroup\n"
 	switch {
-	case len(t.Rows) > floatRows:
-		size := `\small`
-		if chars > lineChars { // a longtable cannot be scaled
-			size = fmt.Sprintf(`\fontsize{%d}{%d}\selectfont`, max(5, 9*lineChars/chars), max(6, 11*lineChars/chars))
+	case len(t.Rows) <= floatRows:
+		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\\smallskip\n", caption)
+		fitted(t.Rows)
+		end = "\\end{table}\n"
+	case chars <= lineChars:
+		fmt.Fprintf(out, "\\begingroup\\small\n\\begin{longtable}{%s}\n%s\\\\\n%s\\endfirsthead\n%[3]s\\endhead\n\\bottomrule\n\\endfoot\n", spec, caption, head)
+		t.latexRows(out, t.Rows)
+		out.WriteString("\\end{longtable}\n")
+	default: // a longtable cannot be scaled, but its rows can be scaled blocks
+		fmt.Fprintf(out, "\\begingroup\\small\n\\begin{longtable}{@{}c@{}}\n%s\\\\*\n", caption)
+		for block := range slices.Chunk(t.Rows, blockRows) {
+			fitted(block)
+			out.WriteString("\\\\\\noalign{\\medskip}\n")
 		}
-		fmt.Fprintf(out, "\\begingroup%s\\setlength{\\tabcolsep}{0.4em}\n\\begin{longtable}{%s}\n%s\\\\\n%s\\endfirsthead\n%[4]s\\endhead\n\\bottomrule\n\\endfoot\n", size, spec, caption, head)
-		end = "\\end{longtable}\n\\endgroup\n" + note
-	case chars > lineChars:
-		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\\smallskip\n\\resizebox{\\linewidth}{!}{%%\n\\begin{tabular}{%s}\n%s", caption, spec, head)
-		end = "\\bottomrule\n\\end{tabular}}\n" + note + "\\end{table}\n"
-	default:
-		fmt.Fprintf(out, "\\begin{table}[htbp]\n\\centering\\small\n%s\\smallskip\n\\begin{tabular}{%s}\n%s", caption, spec, head)
-		end = "\\bottomrule\n\\end{tabular}\n" + note + "\\end{table}\n"
+		out.WriteString("\\end{longtable}\n")
 	}
-	for _, row := range t.Rows {
-		for k := range t.Columns {
-			text := cell(row, k).latex()
-			if k > 0 {
-				out.WriteString(" & ")
-			} else if strings.HasPrefix(text, "(") {
-				out.WriteString("{}") // keeps it from the rule or row end before it
-			}
-			out.WriteString(text)
-		}
-		out.WriteString(" \\\\\n")
+	if t.Note != "" {
+		out.WriteString(`\par\smallskip{\footnotesize\raggedright\noindent ` + latexText(t.Note) + "\\par}\n")
 	}
 	out.WriteString(end)
 	return out.Flush()
+}
+
+func (t *Table) latexRows(out *bufio.Writer, rows [][]Cell) {
+	for _, row := range rows {
+		for k := range t.Columns {
+			if k > 0 {
+				out.WriteString(" & ")
+			}
+			out.WriteString(cell(row, k).latex())
+		}
+		out.WriteString(" \\\\\n")
+	}
 }

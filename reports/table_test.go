@@ -74,6 +74,7 @@ func TestTableFormats(t *testing.T) {
 \begin{table}[htbp]
 \centering\small
 \caption{A \& B}\label{tab:t}\smallskip
+\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%
 \begin{tabular}{lr}
 \toprule
 system & \begin{tabular}[b]{@{}r@{}}\textit{h}\textsuperscript{E}\\(J/mol)\end{tabular} \\
@@ -82,7 +83,7 @@ system & \begin{tabular}[b]{@{}r@{}}\textit{h}\textsuperscript{E}\\(J/mol)\end{t
 {[}$\alpha${]}\textless{}i\textgreater{} \textbackslash{}x & $2.000\times10^{-9}$ \\
 short &  \\
 \bottomrule
-\end{tabular}
+\end{tabular}}
 \par\smallskip{\footnotesize\raggedright\noindent 1. Within 5 \%\par}
 \end{table}
 `: table.WriteLaTeX,
@@ -157,15 +158,17 @@ func TestLaTeXCompiles(t *testing.T) {
 	for range 3 * floatRows {
 		long.Rows = append(long.Rows, []Cell{Text("[row]"), Count(1)})
 	}
+	both := *wide
+	both.Rows = append(long.Rows[3:], wide.Rows...)
 	source := `\documentclass{article}\usepackage{array,booktabs,graphicx,longtable}\begin{document}` + "\n" +
-		rendered(t, small.WriteLaTeX) + rendered(t, wide.WriteLaTeX) + rendered(t, long.WriteLaTeX) + `\end{document}`
+		rendered(t, small.WriteLaTeX) + rendered(t, wide.WriteLaTeX) + rendered(t, long.WriteLaTeX) + rendered(t, both.WriteLaTeX) + `\end{document}`
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "tables.tex"), []byte(source), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	latex := exec.CommandContext(t.Context(), "pdflatex", "-halt-on-error", "-interaction=nonstopmode", "tables.tex")
 	latex.Dir = dir
-	if output, err := latex.CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, output)
+	if output, err := latex.CombinedOutput(); err != nil || strings.Contains(string(output), "in alignment") {
+		t.Errorf("failed or overfull: %v\n%s", err, output)
 	}
 }

@@ -60,7 +60,7 @@ func paperSections(out *stage.Output) []reports.Section {
 }
 
 func (r *results) stageSection(out *stage.Output) reports.Section {
-	section := reports.Section{Title: out.Name, Tables: slices.Clone(out.Tables), Figures: slices.Clone(out.Figures)}
+	section := reports.Section{Title: out.Name, PlotsFirst: true, Tables: slices.Clone(out.Tables), Figures: slices.Clone(out.Figures)}
 	if out.Name != out.Kind {
 		section.Title += " (" + out.Kind + ")"
 	}

@@ -17,7 +17,11 @@ var enthalpyAxis = reports.Axis{Label: "hE", Unit: "J/mol"}
 
 // enthalpyFigures draws an isotherm of a binary. The dilute plots are of component k.
 func (v *view) enthalpyFigures(k int) []reports.Figure {
-	figures := []reports.Figure{v.enthalpyFigure(), v.reducedFigure(k)}
+	figures := []reports.Figure{v.enthalpyFigure()}
+	if len(v.set.Points) < 3 { // they say nothing of a curve's shape
+		return figures
+	}
+	figures = append(figures, v.reducedFigure(k))
 	if slices.ContainsFunc(v.fits, func(f *fit) bool { return f.Mixture != nil }) {
 		figures = append(figures, v.gibbsFigure())
 	}

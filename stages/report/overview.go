@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/reports"
@@ -12,7 +13,7 @@ import (
 
 func (r *results) overview() reports.Section {
 	section := reports.Section{Title: "Overview", Facts: r.facts()}
-	section.Sections = append(section.Sections, reports.Section{Title: "What ran", Tables: []reports.Table{r.stageTable()}})
+	section.Sections = append(section.Sections, r.stagesSection())
 	if len(r.groups) > 0 {
 		section.Sections = append(section.Sections, r.fitSection())
 	}
@@ -35,6 +36,7 @@ func (r *results) facts() []reports.Fact {
 	add(withStatus(r.comparisons, stage.Match), "matching the papers", false)
 	add(withStatus(r.comparisons, stage.Better), "better than published", false)
 	add(withStatus(r.comparisons, stage.Differs), "differing", true)
+	add(withStatus(r.comparisons, stage.NoData), "without data to check", false)
 	for _, severity := range []datasets.Severity{datasets.Failed, datasets.SetAside, datasets.Warning} {
 		n := r.withSeverity(severity)
 		add(n, severityLabel(severity, n), severity == datasets.Failed)
@@ -61,12 +63,29 @@ func texts(values ...string) []reports.Cell {
 // some leaves a count of zero empty.
 func some(n int) reports.Cell { return reports.Fixed(stated(float64(n)), 0) }
 
+// stagesSection sums up a long list of stages, which would fill the first screen.
+func (r *results) stagesSection() reports.Section {
+	const longList = 12
+	section := reports.Section{Title: "What ran"}
+	if len(r.Outputs) <= longList {
+		section.Tables = []reports.Table{r.stageTable()}
+		return section
+	}
+	var kinds []string
+	for _, out := range r.Outputs {
+		n := countIf(r.Outputs, func(other *stage.Output) bool { return other.Kind == out.Kind })
+		if kind := fmt.Sprint(n, " ", out.Kind); !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+		}
+	}
+	section.Paragraphs = []string{fmt.Sprintf("%d stages: %s.", len(r.Outputs), strings.Join(kinds, ", "))}
+	section.Sections = []reports.Section{folded("Each stage", r.stageTable())}
+	return section
+}
+
 func (r *results) stageTable() reports.Table {
 	t := reports.Table{Columns: columns("stage", "kind", "data sets", "smoothed sets", "points", "parameter sets", "published figures", "problems")}
 	for _, out := range r.Outputs {
-		if out.Kind == "report" {
-			continue
-		}
 		sets := map[*datasets.Set]bool{}
 		for _, set := range out.Sets {
 			sets[set] = true

@@ -79,6 +79,7 @@ func (s *system) views() (views []*view, omitted int) {
 	}
 	if len(labels) > reports.Hues { // then hues are distinct within a plot only
 		for _, v := range views {
+			v.keepClosest()
 			for i, f := range v.fits {
 				f.hue = i
 			}
@@ -112,9 +113,6 @@ func (v *view) figures(components *datasets.Registry) (figures []reports.Figure)
 	}()
 	v.buildSurfaces()
 	kind, n := v.set.Kind, len(v.set.System)
-	if n != 3 || kind == datasets.LLE {
-		v.limitOverlay()
-	}
 	switch {
 	case n == 2 && kind == datasets.Enthalpy && v.set.Isothermal:
 		return v.enthalpyFigures(v.diluted(components))
@@ -130,7 +128,6 @@ func (v *view) figures(components *datasets.Registry) (figures []reports.Figure)
 		return []reports.Figure{v.tieLineFigure()}
 	case n == 3:
 		figures = v.triangleFigures()
-		v.limitOverlay()
 	case n == 2 && kind == datasets.Enthalpy:
 		figures = append(figures, v.temperatureFigure())
 	}
@@ -153,12 +150,14 @@ func (v *view) buildSurfaces() {
 	}
 }
 
-// limitOverlay keeps as many models in one plot as there are colours.
-func (v *view) limitOverlay() {
-	if len(v.fits) > reports.Hues {
-		v.notes = append(v.notes, fmt.Sprintf("Where models of data set %s share a plot, it shows the first %d of %d.", v.set.ID, reports.Hues, len(v.fits)))
-		v.fits = v.fits[:reports.Hues]
+// keepClosest keeps as many models as there are colours.
+func (v *view) keepClosest() {
+	if len(v.fits) <= reports.Hues {
+		return
 	}
+	ranked := slices.SortedStableFunc(slices.Values(v.fits), func(a, b *fit) int { return worstFirst(b.scores[0], a.scores[0]) })
+	v.notes = append(v.notes, fmt.Sprintf("Of the %d models of data set %s, the %d closest are plotted.", len(v.fits), v.set.ID, reports.Hues))
+	v.fits = slices.DeleteFunc(v.fits, func(f *fit) bool { return slices.Index(ranked, f) >= reports.Hues })
 }
 
 // properties returns the first score of each property.
