@@ -3,12 +3,13 @@ package configs
 // Benchmark runs many models over the same data, or takes stages that did, and ranks them.
 type Benchmark struct {
 	Input
-	Models  Strings  `toml:"models"`
-	Methods *Strings `toml:"methods"`
-	Terms   Terms    `toml:"terms"`
-	Folds   *int     `toml:"folds"`
-	Vapour  string   `toml:"vapour"`
-	Stages  Strings  `toml:"stages"`
+	Models     Strings  `toml:"models"`
+	Methods    *Strings `toml:"methods"`
+	Terms      Terms    `toml:"terms"`
+	Folds      *int     `toml:"folds"`
+	Vapour     string   `toml:"vapour"`
+	TTolerance *float64 `toml:"T_tolerance_K"`
+	Stages     Strings  `toml:"stages"`
 }
 
 // SmoothingForms lists the binary smoothing equations.
@@ -28,6 +29,9 @@ func (s *Benchmark) check(c *checker) {
 	}
 	if s.Folds != nil && (*s.Folds < 0 || *s.Folds == 1) {
 		c.fail("folds", "want 2 or more, or 0 for no cross-validation")
+	}
+	if s.TTolerance != nil {
+		c.notNegative("T_tolerance_K", *s.TTolerance)
 	}
 	c.oneOf("vapour", s.Vapour, "ideal", "virial")
 }

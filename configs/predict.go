@@ -10,12 +10,13 @@ func GeometricMethods() []string {
 // Predict evaluates stored parameters on data.
 type Predict struct {
 	Input
-	Parameters   string `toml:"parameters"`
-	Model        string `toml:"model"`
-	Method       string `toml:"method"`
-	Asymmetric   string `toml:"asymmetric"`
-	MissingPairs string `toml:"missing_pairs"`
-	Vapour       string `toml:"vapour"`
+	Parameters   string   `toml:"parameters"`
+	Model        string   `toml:"model"`
+	Method       string   `toml:"method"`
+	Asymmetric   string   `toml:"asymmetric"`
+	MissingPairs string   `toml:"missing_pairs"`
+	Vapour       string   `toml:"vapour"`
+	TTolerance   *float64 `toml:"T_tolerance_K"`
 }
 
 func (s *Predict) check(c *checker) {
@@ -24,6 +25,9 @@ func (s *Predict) check(c *checker) {
 	c.oneOf("model", s.Model, append(Models(), "smoothing")...)
 	c.oneOf("method", s.Method, append(GeometricMethods(), "auto", "blend", "model")...)
 	c.oneOf("missing_pairs", s.MissingPairs, "set-aside", "fail", "ideal")
+	if s.TTolerance != nil {
+		c.notNegative("T_tolerance_K", *s.TTolerance)
+	}
 	c.oneOf("vapour", s.Vapour, "ideal", "virial")
 	if s.Asymmetric != "" && !slices.Contains([]string{"toop", "hillert", "tsao-smith"}, s.Method) {
 		c.fail("asymmetric", "only the methods toop, hillert and tsao-smith have an asymmetric component")

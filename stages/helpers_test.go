@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/mixfit/mixfit/configs"
@@ -98,4 +99,25 @@ func (r finishedRun) deviations(pairs ...string) []float64 {
 func (r finishedRun) parameter(pairs ...string) float64 {
 	r.t.Helper()
 	return r.one("parameters.csv", "value", pairs...)
+}
+
+// tableNamed returns the one CSV table whose name contains part.
+func tableNamed(t *testing.T, run finishedRun, part string) string {
+	t.Helper()
+	names, _ := filepath.Glob(filepath.Join(run.Folder, "tables", "*"+part+"*.csv"))
+	if len(names) == 0 {
+		all, _ := filepath.Glob(filepath.Join(run.Folder, "tables", "*.csv"))
+		t.Fatalf("no table %q among %v", part, all)
+	}
+	return filepath.Base(names[0])
+}
+
+func wantProblem(t *testing.T, run finishedRun, severity, words string) {
+	t.Helper()
+	for _, p := range run.Problems {
+		if string(p.Severity) == severity && strings.Contains(p.Reason, words) {
+			return
+		}
+	}
+	t.Errorf("no %s says %q: %v", severity, words, run.Problems)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/datasets/database"
-	"github.com/mixfit/mixfit/datasets/papers"
 )
 
 // Parameters returns the entries of a parameter file or a run's folder, either
@@ -35,8 +34,8 @@ func openParameters(config *configs.Config, reference string, components *datase
 		all, err := database.Read(path, components)
 		return &parameterSource{path, path, stage, all}, err
 	}
-	if entries, ok := papers.Parameters(reference, components); ok {
-		return &parameterSource{name: reference, all: database.Database{{Name: reference, Entries: entries}}}, nil
+	if all, err := database.Shipped(reference, components); all != nil || err != nil {
+		return &parameterSource{name: reference, all: all}, err
 	}
 	return nil, noParameters(reference)
 }

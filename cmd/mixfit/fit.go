@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mixfit/mixfit/configs"
+	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/stages"
 )
 
 func init() { register(fitCommand) }
@@ -25,8 +28,8 @@ func fitCommand() *cobra.Command {
 		Long: `Read and screen the files, smooth their heats of mixing, fit each model to the
 binaries, predict any larger mixtures from those, and write a report.
 
-The default model, association, is NRTL with the built-in association
-constants; where a pair has none it is plain NRTL.`,
+Without --model, heats of mixing alone are fitted with association, which is
+NRTL plus the built-in association constants. Phase equilibria take nrtl.`,
 		Example: `  mixfit fit measurements.csv
   mixfit fit vle.csv --components ethanol,water --model nrtl --model wilson`,
 		Args: arguments(1, -1),
@@ -34,6 +37,9 @@ constants; where a pair has none it is plain NRTL.`,
 			text, err := read.stageText("data", files)
 			if err != nil {
 				return err
+			}
+			if len(models) == 0 {
+				models = []string{defaultModel(cmd.Context(), text)}
 			}
 			later, err := fitStages(models)
 			if text += later; err != nil {
@@ -50,12 +56,23 @@ constants; where a pair has none it is plain NRTL.`,
 			return flags.run(cmd, config)
 		},
 	}
-	cmd.Flags().StringSliceVarP(&models, "model", "m", []string{"association"}, "fit the model `M`; may be repeated: "+strings.Join(configs.Models(), ", "))
+	cmd.Flags().StringSliceVarP(&models, "model", "m", nil, "fit the model `M`; may be repeated: "+strings.Join(configs.Models(), ", "))
 	cmd.Flags().BoolVar(&printConfig, "print-config", false, "print the config that does the same, and stop")
 	completeValues(cmd, "model", configs.Models()...)
 	flags.add(cmd)
 	read.register(cmd)
 	return cmd
+}
+
+// defaultModel looks at what the files measure. If they cannot be read, the run will say why.
+func defaultModel(ctx context.Context, ingest string) string {
+	if config, err := configs.Parse("fit", ".", []byte(ingest)); err == nil {
+		checked, _ := stages.Check(ctx, config, false)
+		if len(checked) > 0 && slices.ContainsFunc(checked[0].Sets, func(s *datasets.Set) bool { return s.Kind != datasets.Enthalpy && s.Kind != datasets.FreeOH }) {
+			return "nrtl"
+		}
+	}
+	return "association"
 }
 
 // fitStages returns the stages that follow the ingest stage. Screening only

@@ -21,11 +21,7 @@ const ownHeader = "stage,model,system,T_K,entry,"
 
 // eachRecord reads our own CSV strictly, so that text is kept to the letter and
 // a file cut short is refused. Any other table is read as measurements are.
-func eachRecord(path string, visit visitor) error {
-	content, err := tabular.Load(path)
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
+func eachRecord(path string, content []byte, visit visitor) error {
 	read := readTable
 	if bytes.HasPrefix(content, []byte(ownHeader)) && utf8.Valid(content) {
 		read = readOwnCSV

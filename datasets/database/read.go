@@ -9,12 +9,21 @@ import (
 	"strings"
 
 	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/tabular"
 )
 
 // Read reads a parameter file, resolving its component names.
 func Read(path string, components *datasets.Registry) (Database, error) {
+	content, err := tabular.Load(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return parse(path, content, components)
+}
+
+func parse(path string, content []byte, components *datasets.Registry) (Database, error) {
 	p := parser{components: components, entries: map[entryKey]*pending{}, orders: map[entryKey]string{}}
-	if err := eachRecord(path, p.record); err != nil {
+	if err := eachRecord(path, content, p.record); err != nil {
 		return nil, err
 	}
 	if p.columns == nil {

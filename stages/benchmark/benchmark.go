@@ -86,20 +86,20 @@ func (r *runner) runModel(ctx context.Context, model string) (err error) {
 		return err
 	}
 	r.out.Entries = append(r.out.Entries, fitted.Entries...)
-	r.add(model, fitted)
+	r.add(model, fitted, false)
 	if family.BinaryOnly || len(r.mixtures) == 0 || !isGibbs && r.hasCurves {
 		return nil
 	}
 	r.hasCurves = r.hasCurves || !isGibbs
 	for _, method := range r.methods(model, family) {
-		predicted, err := predict.With(ctx, r.env, &configs.Predict{Method: method}, fitted.Entries, r.mixtures)
+		predicted, err := predict.With(ctx, r.env, &configs.Predict{Method: method, TTolerance: r.settings.TTolerance}, fitted.Entries, r.mixtures)
 		if err != nil {
 			return err
 		}
 		if method == "auto" {
-			r.add(model, predicted)
+			r.add(model+", default", predicted, false)
 		} else {
-			r.add(model+", "+method, predicted)
+			r.add(model+", "+method, predicted, true)
 		}
 	}
 	return nil
@@ -121,15 +121,16 @@ func (r *runner) methods(model string, family liquid.Family) []string {
 	return methods
 }
 
-// add takes in a run's results. That one model cannot describe some data is coverage, not failure.
-func (r *runner) add(name string, result *stage.Output) {
+// add takes in a run's results. That one model cannot describe some data is
+// coverage, not failure. A further method repeats the warnings of the first.
+func (r *runner) add(name string, result *stage.Output, repeats bool) {
 	scores := slices.DeleteFunc(result.Scores, func(s stage.Score) bool { return s.Method == stage.CrossValidation })
 	r.contenders, r.out.Scores = append(r.contenders, contender{name, scores}), append(r.out.Scores, scores...)
 	for _, p := range result.Problems {
 		if p.Severity == datasets.SetAside || p.Severity == datasets.Failed && p.Dataset == "" {
 			p.Severity = datasets.Warning
 		}
-		if p.Reason = name + ": " + p.Reason; p.Severity != datasets.Note {
+		if p.Reason = name + ": " + p.Reason; p.Severity != datasets.Note && (p.Severity == datasets.Failed || !repeats) {
 			r.out.Problems = append(r.out.Problems, p)
 		}
 	}

@@ -131,7 +131,7 @@ func (c *collector) finish() {
 		c.out.Problems = append(c.out.Problems, scoring.Problems(a.set, a.Assessment)...)
 		azeotropes.Add(a.set, a.Azeotropes)
 	}
-	c.out.Tables = azeotropes.Tables()
+	c.out.Tables = azeotropes.Tables(c.env.Name)
 	pairs, open := 0, 0
 	for i := range c.out.Entries {
 		if e := &c.out.Entries[i]; len(e.System) == 2 && len(e.Provenance.Hashes) > 0 && !liquid.FittedToPhases(e) {

@@ -70,12 +70,12 @@ func (c *collector) addFolds(results []pipeline.Result[regress.Result]) {
 		}
 	}
 	if c.settings.Folds > 0 || len(c.settings.HoldOut) > 0 {
-		c.out.Tables = append(c.out.Tables, validationTable(c.out.Scores))
+		c.out.Tables = append(c.out.Tables, validationTable(c.env.Name, c.out.Scores))
 	}
 }
 
 // validationTable reports fitted and held-out sets apart.
-func validationTable(scores []stage.Score) reports.Table {
+func validationTable(name string, scores []stage.Score) reports.Table {
 	type row struct {
 		sets, property, unit string
 		deviations           []float64
@@ -99,7 +99,7 @@ func validationTable(scores []stage.Score) reports.Table {
 		}
 	}
 	table := reports.Table{
-		ID: "validation", Title: "Fitted and held-out data", Note: "The median and mean, over data sets, of each set's mean absolute deviation.",
+		ID: name + "-validation", Title: "Fitted and held-out data", Note: "The median and mean, over data sets, of each set's mean absolute deviation.",
 		Columns: []reports.Column{{Name: "data"}, {Name: "property"}, {Name: "sets"}, {Name: "median"}, {Name: "mean"}, {Name: "unit"}},
 	}
 	for _, r := range rows {

@@ -60,7 +60,7 @@ func equilibriumSigma(r *liquid.Recipe, s *stage.Series) func(k int) float64 {
 }
 
 // coverageTables says how often the measured points fell inside their intervals.
-func coverageTables(scores []stage.Score) []reports.Table {
+func coverageTables(name string, scores []stage.Score) []reports.Table {
 	type tally struct {
 		property, unit string
 		points, inside int
@@ -84,7 +84,7 @@ func coverageTables(scores []stage.Score) []reports.Table {
 		return nil
 	}
 	table := reports.Table{
-		ID: "intervals", Title: "Prediction intervals", Note: "How many measured points fall inside the 90 % interval of their prediction.",
+		ID: name + "-intervals", Title: "Prediction intervals", Note: "How many measured points fall inside the 90 % interval of their prediction.",
 		Columns: []reports.Column{{Name: "property"}, {Name: "points"}, {Name: "inside", Unit: "%"}, {Name: "mean half-width"}, {Name: "unit"}},
 	}
 	for _, t := range tallies {

@@ -109,6 +109,9 @@ func (p *predictor) pose(set *datasets.Set) (job, error) {
 		}
 		p.out.Problems = append(p.out.Problems, set.Problem(datasets.Warning, "taken as ideal, for want of parameters: "+missing))
 	}
+	if far, limit := j.Recipe.Extrapolation(set.T()), p.settings.TTolerance; limit != nil && far > *limit {
+		return j, liquid.Unavailablef("the nearest parameters of one pair are %.1f K away, more than T_tolerance_K", far)
+	}
 	for i := range j.Recipe.Entries { // unless told, describe the vapour as the fit did
 		j.Vapour = cmp.Or(j.Vapour, liquid.Setting(&j.Recipe.Entries[i], "vapour"))
 	}
@@ -146,5 +149,5 @@ func (p *predictor) collect(jobs []job, results []pipeline.Result[result]) {
 		}
 		azeotropes.Add(j.Set, r.Value.Azeotropes)
 	}
-	p.out.Tables = append(coverageTables(p.out.Scores), azeotropes.Tables()...)
+	p.out.Tables = append(coverageTables(p.env.Name, p.out.Scores), azeotropes.Tables(p.env.Name)...)
 }

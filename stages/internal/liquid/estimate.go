@@ -157,7 +157,7 @@ func binaryError(r *Recipe, curve geometric.Binary, t float64) float64 {
 		return max(size, 500)
 	}
 	q, _ := entry.QualityOf("hE")
-	return math.Hypot(max(q.RMSD, 1.25*q.AAD), size*math.Hypot(laboratories, perKelvin*distance(entry, t)))
+	return math.Hypot(max(q.RMSD, 1.25*q.AAD), size*math.Hypot(laboratories, perKelvin*distance(entry, t)+unmeasured(entry)))
 }
 
 // Enthalpy returns hE and its chemical part, which is NaN without association.

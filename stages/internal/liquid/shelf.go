@@ -148,6 +148,25 @@ func (s *Shelf) Fill(r *Recipe, at Conditions) {
 	}
 }
 
+// unmeasured is the part of an hE fit's range of x1 that lies more than 0.3 from its points.
+func unmeasured(e *datasets.Entry) float64 {
+	if e.XMax == 0 || FittedToPhases(e) {
+		return 0
+	}
+	return max(e.XMin-0.3, 0) + max(0.7-e.XMax, 0)
+}
+
+// Extrapolation returns how far, in K, the furthest of the recipe's entries lies from t.
+func (r *Recipe) Extrapolation(t float64) float64 {
+	furthest := 0.0
+	for i := range r.Entries {
+		if e := &r.Entries[i]; e.TMax > 0 {
+			furthest = max(furthest, distance(e, t))
+		}
+	}
+	return furthest
+}
+
 // Cautions says what is doubtful in using a recipe's entries from low to high kelvin.
 func (r *Recipe) Cautions(low, high float64) []string {
 	var cautions []string
@@ -155,6 +174,9 @@ func (r *Recipe) Cautions(low, high float64) []string {
 		e := &r.Entries[i]
 		if e.Suspect != "" {
 			cautions = append(cautions, fmt.Sprintf("the parameters of %s at %.2f K are marked suspect: %s", e.System, e.T, e.Suspect))
+		}
+		if unmeasured(e) > 0 {
+			cautions = append(cautions, fmt.Sprintf("the parameters of %s were fitted only from x1 = %.2f to %.2f", e.System, e.XMin, e.XMax))
 		}
 		if e.TMax == 0 || max(distance(e, low), distance(e, high)) <= sameT {
 			continue

@@ -1,9 +1,12 @@
 package regress
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/internal/lsq"
@@ -24,7 +27,7 @@ func (f *fit) assess() error {
 			return err
 		}
 		u.outcome.Free = len(variablesOf(u.blocks))
-		if warning := f.falseSplit(u); warning != "" {
+		if warning := cmp.Or(f.falseSplit(u), f.wildActivity(u)); warning != "" {
 			u.outcome.Warnings = append(u.outcome.Warnings, warning)
 		}
 	}
@@ -38,25 +41,40 @@ func (f *fit) assess() error {
 	return nil
 }
 
-// falseSplit flags a binary that the model splits where its data shows one liquid.
+// falseSplit flags a binary that the model splits where its data shows one
+// liquid, or in two separate ranges where its data shows one gap.
 func (f *fit) falseSplit(u *unit) string {
-	if f.family.ByGroups || len(u.Set.System) != 2 || u.blocks[0].has(func(kind datasets.Kind) bool { return kind == datasets.LLE }) {
+	if f.family.ByGroups || len(u.Set.System) != 2 {
 		return ""
 	}
 	gaps, _ := equilibrium.Gaps(u.mixture, u.Set.T()) // a gap that cannot be solved is not reported
-	ranges := ""
+	var ranges []string
 	for _, gap := range gaps {
-		if slices.ContainsFunc(u.Set.Points, func(p datasets.Point) bool { return p.X[0] > gap.A[0] && p.X[0] < gap.B[0] }) {
-			if ranges != "" {
-				ranges += " and"
-			}
-			ranges += fmt.Sprintf(" from x1 = %.3g to %.3g", gap.A[0], gap.B[0])
+		if u.Set.Kind == datasets.LLE || slices.ContainsFunc(u.Set.Points, func(p datasets.Point) bool { return p.X[0] > gap.A[0] && p.X[0] < gap.B[0] }) {
+			ranges = append(ranges, fmt.Sprintf("from x1 = %.3g to %.3g", gap.A[0], gap.B[0]))
 		}
 	}
-	if ranges == "" {
+	switch splits := u.blocks[0].has(func(kind datasets.Kind) bool { return kind == datasets.LLE }); {
+	case splits && len(ranges) > 1:
+		return "the fitted parameters give separate gaps " + strings.Join(ranges, " and ") + "; NRTL with a smaller alpha, or UNIQUAC, may give one"
+	case !splits && len(ranges) > 0:
+		return "the fitted parameters split the mixture into two liquids " + strings.Join(ranges, " and ") + ", where the data shows one"
+	}
+	return ""
+}
+
+// wildActivity flags activity coefficients that a fit to hE alone has left absurd.
+func (f *fit) wildActivity(u *unit) string {
+	const plausible = 10
+	if f.family.ByGroups || len(u.Set.System) != 2 || u.blocks[0].has(measure.IsPhase) {
 		return ""
 	}
-	return "the fitted parameters split the mixture into two liquids" + ranges + ", where the data shows one"
+	for end := range 2 {
+		if lnGamma := u.mixture.Q(u.Set.T(), float64(end)); math.Abs(lnGamma) > plausible {
+			return fmt.Sprintf("the fitted parameters give ln gamma%d = %.3g at infinite dilution, which is not plausible; use them for hE only", end+1, lnGamma)
+		}
+	}
+	return ""
 }
 
 // crossValidate refits without every k-th point, from the minimum found, and scores the points left out.

@@ -78,9 +78,16 @@ func (f *fit) chooseWeights() {
 	if f.Residuals == "" && mixed {
 		f.Residuals = "weighted"
 	}
-	if f.Residuals != "weighted" && f.Uncertainty.Enthalpy == 0 && len(sizes) > 0 {
-		slices.Sort(sizes) // one uncertainty for all sets, which a wild one must not decide
-		f.Uncertainty.Enthalpy = measure.EnthalpySigma * sizes[len(sizes)/2]
+	if len(sizes) == 0 || f.Uncertainty.Enthalpy > 0 {
+		return
+	}
+	slices.Sort(sizes) // one uncertainty for all sets, which a wild one must not decide
+	switch size := sizes[len(sizes)/2]; {
+	case slices.ContainsFunc(f.Members, func(m Member) bool { return measure.IsPhase(m.Set.Kind) }):
+		// A model that must give gE too misses hE by far more than a calorimeter does.
+		f.Uncertainty.Enthalpy = 10 * measure.EnthalpySigma * size
+	case f.Residuals != "weighted":
+		f.Uncertainty.Enthalpy = measure.EnthalpySigma * size
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/internal/thermo"
 	"github.com/mixfit/mixfit/stages/internal/measure"
@@ -22,10 +20,6 @@ const (
 	floorDepth, floorWeight = 2, 10
 	// The liquid is pressed by splitWeight to keep stabilityMargin of an ideal one's stability.
 	stabilityMargin, splitWeight = 0.1, 60
-	// Below this rms residual, in uncertainties, the penalty weakens in proportion. Exact data is thus fitted exactly.
-	closeFit = 0.2
-	// The penalty may add at most this to the rms residual, in quadrature.
-	mostLoss = 1.5
 )
 
 // penaltyNodes are the x1 at which activity coefficients are judged: the pure ends, then those for stability.
@@ -110,26 +104,6 @@ func newPenalty(b *block, u *unit) *penalty {
 		q.lnRatios(q.chemical, chemical, -1)
 	}
 	return q
-}
-
-// relax weakens the penalty if the fit at x is below closeFit or loses more than mostLoss, and reports whether it did.
-func (p *problem) relax(x []float64) bool {
-	if len(p.penalties) == 0 || p.penalties[0].strength < 1e-7 {
-		return false
-	}
-	q, r := p.penalties[0], make([]float64, p.Residuals)
-	p.evaluate(r, nil, x)
-	cost := floats.Dot(r[:p.dataRows], r[:p.dataRows])
-	change := math.Sqrt(cost/float64(p.dataRows-len(x))) / closeFit / q.strength
-	if p.dataRows <= len(x)+1 || change > 0.6 {
-		if cost <= 1.5*p.leastCost+mostLoss*mostLoss*float64(p.dataRows) {
-			return false
-		}
-		change = 0.4
-	}
-	change = max(change, 1e-3)
-	q.strength, q.weight, q.slopeWeight = q.strength*change, q.weight*change, q.slopeWeight*change
-	return true
 }
 
 // reducedEnthalpyCap keeps the expectation moderate when hE is very large.

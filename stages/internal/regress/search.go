@@ -18,27 +18,42 @@ type rival struct {
 
 var errNoStart = errors.New("the model has no value at any starting point; check the held values and bounds")
 
-// search finds each pair's basin from the sets that need the fewest new
-// pairs, then moves everything together.
+// search finds the best minimum. Association constants that move can change
+// which basin of a pair is best, so then it searches once more from where it ended.
 func (f *fit) search() error {
 	for _, b := range f.blocks {
-		// A group pair that has values only starts from them: a search of it
-		// alone would fit it to the other pairs' faults.
-		if b.searched = len(searchable([]*block{b})) == 0 || f.family.ByGroups && b.start != nil; b.searched && b.anchor != nil {
+		if b.anchor != nil && !f.isSearched(b) {
 			b.aimAt(b.anchor)
 			b.update()
 		}
 	}
+	err := f.searchOnce()
+	if searched := len(searchable(f.blocks)); err != nil || f.LocalSearch || searched == 0 || searched == len(variablesOf(f.blocks)) {
+		return err
+	}
+	for _, b := range f.blocks {
+		b.slots[0].given = true
+	}
+	return f.searchOnce()
+}
+
+// isSearched is false for a block that only starts from its values. A group
+// pair that has some does: a search of it alone would fit it to the other pairs' faults.
+func (f *fit) isSearched(b *block) bool {
+	return len(searchable([]*block{b})) > 0 && (!f.family.ByGroups || b.start == nil)
+}
+
+// searchOnce finds each pair's basin from the sets that need the fewest new pairs, then moves everything together.
+func (f *fit) searchOnce() error {
+	for _, b := range f.blocks {
+		b.searched = !f.isSearched(b)
+	}
 	all, units := variablesOf(f.blocks), f.fitted()
-	for {
-		blocks, its := nextSearch(units)
-		if blocks == nil {
-			break
-		}
+	for blocks, its := nextSearch(units); blocks != nil; blocks, its = nextSearch(units) {
 		if err := f.searchBlocks(blocks, its); err != nil || f.ctx.Err() != nil {
 			return err
 		}
-		if len(searchable(blocks)) == len(all) && len(its) == len(units) {
+		if len(searchable(blocks)) == len(all) && len(its) == len(units) && !f.family.ByGroups {
 			return nil
 		}
 	}
@@ -49,7 +64,7 @@ func (f *fit) search() error {
 	if err != nil {
 		return err
 	}
-	best := f.method()(&p.Problem, p.current(), f.limits(1000, 1e-7))
+	best := f.method()(&p.Problem, p.current(), f.limits(1000, 1e-8))
 	if f.status = best.Status; best.Status == lsq.BadStart {
 		return errNoStart
 	}
@@ -105,8 +120,8 @@ func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
 		limits = f.limits(40, 1e-4)
 	}
 	minima := lsq.Search(&p.Problem, f.method(), f.starts(p), limits)
-	for len(minima) > 0 && len(blocks) == 1 && p.relax(minima[0].X) {
-		minima = lsq.Search(&p.Problem, f.method(), append(f.starts(p), minima[0].X), limits)
+	if len(minima) > 0 && len(blocks) == 1 && len(p.penalties) == 1 {
+		minima = f.relax(p, minima, limits)
 	}
 	if slices.ContainsFunc(units, func(u *unit) bool { return u.Set.Kind == datasets.LLE }) {
 		if p, err = f.newProblem(blocks, searchable(blocks), units, false); err != nil {

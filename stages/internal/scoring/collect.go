@@ -63,12 +63,12 @@ func (a *Azeotropes) Add(set *datasets.Set, found []measure.Azeotrope) {
 }
 
 // Tables returns the table, or none if there is no azeotrope.
-func (a *Azeotropes) Tables() []reports.Table {
+func (a *Azeotropes) Tables(stage string) []reports.Table {
 	if a.rows == nil {
 		return nil
 	}
 	return []reports.Table{{
-		ID: "azeotropes", Title: "Azeotropes", Note: "Calculated at the temperature or pressure of each binary VLE set.",
+		ID: stage + "-azeotropes", Title: "Azeotropes", Note: "Calculated at the temperature or pressure of each binary VLE set.",
 		Columns: []reports.Column{{Name: "system"}, {Name: "dataset"}, {Name: "x1"}, {Name: "T", Unit: "K"}, {Name: "P", Unit: "kPa"}, {Name: "note"}},
 		Rows:    a.rows,
 	}}
