@@ -139,7 +139,7 @@ func (f *Figure) drawBars(d *draw.Drawing) {
 		names = max(names, min(draw.Width(draw.Plain(name), smallSize), 0.45*d.Width))
 	}
 	row := float64(len(f.Series)*thickness + gap)
-	p := &panel{left: margin + names + 8, right: d.Width - rightMargin, top: d.Height, x: newScale(f.X, xs, 5)}
+	p := &panel{left: margin + names + 8, right: d.Width - rightMargin, top: d.Height + margin, x: newScale(f.X, xs, 5)}
 	p.bottom = p.top + row*float64(len(f.Categories))
 	p.drawGrid(d)
 	along := func(fraction float64) float64 { return p.at(min(max(fraction, 0), 1), 0).X }

@@ -18,13 +18,24 @@ type group struct {
 
 type groupKey struct{ stage, model, method, role, property, unit string }
 
-// key leaves out a method that adds nothing to the model's name.
 func (s *score) key() groupKey {
-	key := groupKey{s.stage, s.Model, s.Method, s.Role, s.Property, s.Unit}
-	if s.Method == liquid.ByModel || s.Method == s.Model {
-		key.method = ""
+	return groupKey{s.stage, s.Model, s.method, s.Role, s.Property, s.Unit}
+}
+
+// nameMethods gives each score the method to show. A model's own form goes
+// without saying, unless its stage predicts in other ways too.
+func nameMethods(scores []*score) {
+	hasOthers := map[[2]string]bool{}
+	for _, s := range scores {
+		if s.Method != "" && s.Method != liquid.ByModel && s.Method != s.Model {
+			hasOthers[[2]string{s.stage, s.Model}] = true
+		}
 	}
-	return key
+	for _, s := range scores {
+		if hasOthers[[2]string{s.stage, s.Model}] {
+			s.method = s.Method
+		}
+	}
 }
 
 // modelName is the model, with its method if it has one.

@@ -233,6 +233,28 @@ func TestBrokenSurfaceIsNoted(t *testing.T) {
 	}
 }
 
+func TestMethodsOfOneModelStayApart(t *testing.T) {
+	run := twoPointRun()
+	own := run.Outputs[0].Scores[0]
+	own.Method = "model"
+	run.Outputs[0].Scores = append(run.Outputs[0].Scores, own)
+	run.Outputs = append(run.Outputs, &stage.Output{Name: "b", Scores: []stage.Score{own}})
+	wantAll(t, written(t, run)["tables/summary.csv"], `a,"m, blend",predict`, `a,"m, model",predict`, "b,m,predict")
+}
+
+func TestOnlyTheClosestOfManyModelsArePlotted(t *testing.T) {
+	run := largeRun(1)
+	set := run.Outputs[0].Scores[0].Set
+	for i := range reports.Hues {
+		run.Outputs[0].Scores = append(run.Outputs[0].Scores, enthalpyScore(string(rune('a'+i)), stage.RoleFit, set, parabola(6000*wobble(0)+float64(i))))
+	}
+	files := written(t, withSettings(run, "figures = 'svg'"))
+	wantAll(t, files["report.html"], "Of the 11 models of data set set-0, the 10 closest are plotted.")
+	if plot := files["figures/solute-0-water-298-15-k-he.svg"]; strings.Contains(plot, "(nrtl)") || !strings.Contains(plot, "(j)") {
+		t.Error("the wrong model is left out")
+	}
+}
+
 func TestEmptyRun(t *testing.T) {
 	wantAll(t, written(t, Run{Outputs: []*stage.Output{{Name: "data", Kind: "ingest"}}})["report.md"], "| data | ingest |", "Nothing failed")
 }

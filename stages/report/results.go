@@ -28,6 +28,7 @@ type score struct {
 	stage.Deviation
 	stage  string
 	system string // in the order of its set
+	method string // empty where the model's name says enough
 	of     *system
 }
 
@@ -59,6 +60,7 @@ func gather(run Run) *results {
 		}
 		r.comparisons = append(r.comparisons, out.Comparisons...)
 	}
+	nameMethods(r.scores)
 	r.groups = groupScores(r.scores)
 	r.listSystems()
 	r.markRequested()

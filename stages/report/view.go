@@ -92,12 +92,12 @@ func (s *system) views() (views []*view, omitted int) {
 func newView(set *datasets.Set) *view {
 	v := &view{set: set, t: set.T()}
 	low, high := set.TRange()
-	conditions := kelvinRange(v.t, low, high).String() + " K"
+	conditions := kelvinRange(v.t, low, high).String() + "\u00a0K"
 	switch p := heldPressure(set); {
 	case set.Kind == datasets.VLE && p > 0:
-		conditions = reports.Number(p).String() + " kPa"
+		conditions = reports.Number(p).String() + "\u00a0kPa"
 	case p > 150:
-		conditions += ", " + reports.Number(p).String() + " kPa"
+		conditions += ", " + reports.Number(p).String() + "\u00a0kPa"
 	}
 	v.title = set.System.String() + ", " + conditions
 	return v

@@ -141,7 +141,7 @@ func Shorten(s string, size, width float64) string {
 // Wrap breaks s at blanks into at most limit lines that fit a width.
 func Wrap(s string, size, width float64, limit int) []string {
 	var lines []string
-	for _, word := range strings.Fields(s) {
+	for _, word := range strings.FieldsFunc(s, func(r rune) bool { return r <= ' ' }) { // not at a no-break space
 		if last := len(lines) - 1; last >= 0 && (len(lines) == limit || Width(Plain(lines[last]+" "+word), size) <= width) {
 			lines[last] += " " + word
 		} else {
