@@ -11,11 +11,12 @@ import (
 
 // Limits on the penalty, as rms residuals in units of the uncertainty.
 const (
-	closeFit = 0.2 // below this it weakens in proportion: precise data needs less help
-	mostLoss = 1.5 // the most that it may add to the best fit's, in quadrature
+	exactFit = 0.02 // data that can be fitted this closely is taken as exact, and has none
+	closeFit = 0.2  // below this it weakens in proportion: precise data needs less help
+	mostLoss = 1.5  // the most that it may add to the best fit's, in quadrature
 )
 
-// relax weakens the penalty until the fit keeps both limits, and returns the minima then.
+// relax weakens the penalty until the fit keeps the limits, and returns the minima then.
 func (f *fit) relax(p *problem, minima []lsq.Result, limits lsq.Settings) []lsq.Result {
 	q, rows := p.penalties[0], float64(p.dataRows)
 	freedom := rows - float64(len(p.variables))
@@ -35,9 +36,10 @@ func (f *fit) relax(p *problem, minima []lsq.Result, limits lsq.Settings) []lsq.
 			break
 		}
 	}
-	if hasScatter && p.dataCost(minima[0].X) < closeFit*closeFit*freedom/2 { // exact data is fitted exactly
+	// Only a close fit, or a scan that saw a much closer one, can be exact.
+	if cost := p.dataCost(minima[0].X); hasScatter && (cost < closeFit*closeFit*freedom/2 || p.leastCost < cost/10) {
 		const none = 1e-9
-		if exact := weakened(none); exact[0].Cost < 0.01*p.dataCost(minima[0].X) {
+		if exact := weakened(none); exact[0].Cost < min(cost/10, exactFit*exactFit*freedom) {
 			return exact
 		}
 		q.weaken(1 / none)
