@@ -80,7 +80,7 @@ func TestExactDataGivesBackItsParameters(t *testing.T) {
 	}{
 		"hE by default":              {[]string{enthalpy}, "", truth},
 		"hE by Nelder-Mead":          {[]string{enthalpy}, "solver = \"nelder-mead\"\npenalty = false", truth},
-		"dilute residuals":           {[]string{enthalpy}, `residuals = "dilute"`, truth},
+		"dilute residuals":           {[]string{enthalpy}, "residuals = \"dilute\"\npenalty = false", truth},
 		"absolute loss":              {[]string{enthalpy}, "loss = \"absolute\"\npenalty = false", truth},
 		"isotherms in either order":  {[]string{both}, `group = "system"`, truth},
 		"VLE by (5-31)":              {[]string{isotherm}, "", constant},

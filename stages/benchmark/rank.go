@@ -66,6 +66,9 @@ func (l *league) standings(ids []string) []standing {
 		for c := range n {
 			s := l.scores[c][id]
 			d := s.Deviation()
+			if d.AAD < 1e-9 { // a curve through its own smoothed points
+				d.AAD = 0
+			}
 			aad[c], criterion[c] = d.AAD, scoring.AICc(d.RMSD*d.RMSD*float64(d.Points), d.Points, s.Free)
 			if deviations[c] = append(deviations[c], d.AAD); s.CrossValidated > 0 {
 				validation[c] = append(validation[c], s.CrossValidated)
@@ -75,7 +78,7 @@ func (l *league) standings(ids []string) []standing {
 			if aad[c] <= slices.Min(aad)*(1+1e-9) { // equals share a win
 				all[c].wins++
 			}
-			if l.role == stage.RoleFit && !math.IsInf(slices.Max(criterion), 1) {
+			if l.role == stage.RoleFit && !l.sets[id].Smoothed && !math.IsInf(slices.Max(criterion), 1) {
 				information[c] = append(information[c], criterion[c]-slices.Min(criterion))
 			}
 		}
@@ -120,7 +123,7 @@ func (r *runner) rank() {
 			note += fmt.Sprintf("; %d of them are smoothed points", smoothed)
 		}
 		if note += "."; l.role == stage.RoleFit {
-			note += " AICc and the cross-validated deviation are medians over those sets."
+			note += " AICc and the cross-validated deviation are medians over those sets; AICc leaves out smoothed ones."
 		}
 		table := reports.Table{ID: id, Title: title, Note: note, Columns: append(l.columns(), reports.Column{Name: "coverage", Unit: "%"})}
 		figure := reports.Figure{ID: id, Title: title, Caption: note, X: reports.Axis{Label: "median deviation of " + l.property, Unit: l.unit}, Series: []reports.Series{{Style: reports.Bar}}}

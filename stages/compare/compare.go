@@ -103,7 +103,9 @@ func (c *comparer) figure(q *configs.Quantity, r *row) (f figure, err error) {
 	case math.IsNaN(v.number):
 		f.status, f.note = stage.NoData, "there are no parameters for it"
 	case v.smoothed:
-		f.status, f.note = stage.NoData, fmt.Sprintf("the measurements are not in the data; smoothed points in their place give %.1f", v.number)
+		if f.status, f.note = stage.NoData, "the measurements are not in the data"; q.Measure != "sigma" { // a curve's points have no scatter
+			f.note += fmt.Sprintf("; smoothed points in their place give %.1f", v.number)
+		}
 	case math.IsNaN(f.published):
 		f.status, f.note = stage.NoData, "there is no published figure"
 	case math.Abs(gap) <= max(q.Tolerance, q.TolerancePercent/100*math.Abs(f.published)):
@@ -146,14 +148,15 @@ func joinNotes(notes ...string) string {
 	return strings.Join(parts, "; ")
 }
 
-// comparison leaves out figures from smoothed points, which are not what the paper computed.
-func (c *comparer) comparison(q *configs.Quantity, r *row, f figure) stage.Comparison {
-	measured := func(v value) float64 {
-		if v.smoothed {
-			return math.NaN()
-		}
-		return v.number
+// measured is NaN for a figure from smoothed points, which is not what the paper computed.
+func measured(v value) float64 {
+	if v.smoothed {
+		return math.NaN()
 	}
+	return v.number
+}
+
+func (c *comparer) comparison(q *configs.Quantity, r *row, f figure) stage.Comparison {
 	return stage.Comparison{
 		Paper: c.settings.Paper, Table: cmp.Or(c.settings.Table, r.text("table")), System: r.system.String(), T: r.t, Quantity: q.Name,
 		Published: f.published, Computed: measured(judged(q, &f)), Refitted: measured(f.refitted), Status: f.status, Note: f.note,

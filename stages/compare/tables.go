@@ -118,10 +118,10 @@ func shown(name string) field {
 func (c *comparer) sideBySide(q *configs.Quantity, k int) []field {
 	column := func(which string) reports.Column { return reports.Column{Name: q.Name + ", " + which, Unit: q.Unit} }
 	cell := func(v value) reports.Cell {
-		if math.Abs(v.number) < 1 && v.number != 0 && !v.smoothed {
+		if size := math.Abs(measured(v)); size < 1 && size > 1e-9 {
 			return reports.Significant(v.number, 2)
 		}
-		return reports.Fixed(v.number, 1)
+		return reports.Fixed(measured(v), 1)
 	}
 	var fields []field
 	if q.Column != "" {

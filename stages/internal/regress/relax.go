@@ -37,7 +37,7 @@ func (f *fit) relax(p *problem, minima []lsq.Result, limits lsq.Settings) []lsq.
 		}
 	}
 	// Only a close fit, or a scan that saw a much closer one, can be exact.
-	if cost := p.dataCost(minima[0].X); hasScatter && (cost < closeFit*closeFit*freedom/2 || p.leastCost < cost/10) {
+	if cost := p.dataCost(minima[0].X); hasScatter && (cost < closeFit*closeFit*freedom || p.leastCost < cost/10) {
 		const none = 1e-9
 		if exact := weakened(none); exact[0].Cost < min(cost/10, exactFit*exactFit*freedom) {
 			return exact
