@@ -49,3 +49,13 @@ func TestPublicASOGRefitIsTheShippedTable(t *testing.T) {
 	csvtest.Near(t, "cross-validated median", scoring.Median(run.deviations("stage", "known-pairs", "role", "predict")), 60.6, 1.5)
 	csvtest.Near(t, "the shipped table's mean", scoring.Mean(run.deviations("stage", "shipped")), scoring.Mean(run.deviations("role", "fit")), 1)
 }
+
+// BenchmarkNightlyFit is the default NRTL fit of every public isotherm on one worker, with all its outputs.
+func BenchmarkNightlyFit(b *testing.B) {
+	text := "[run]\njobs = 1\n" + ingestText("", publicdata.Path(b, "he_binary.csv")) + stageText("nrtl", "fit", `model = "nrtl"`)
+	fits := 0
+	for b.Loop() {
+		fits += mustRun(b, text).Jobs.Computed
+	}
+	b.ReportMetric(b.Elapsed().Seconds()*1e3/float64(fits), "ms/fit")
+}

@@ -7,6 +7,7 @@ type part struct {
 	enthalpyForm EnthalpyForm
 	gradientForm GradientForm
 	activityForm ActivityForm
+	sensitivity  SensitivityForm
 	values       []float64
 	p, x         []Dual
 	gradient     []float64
@@ -21,6 +22,7 @@ func newPart(model Model, values []float64, n int) *part {
 	s.enthalpyForm, _ = model.(EnthalpyForm)
 	s.gradientForm, _ = model.(GradientForm)
 	s.activityForm, _ = model.(ActivityForm)
+	s.sensitivity, _ = model.(SensitivityForm)
 	return s
 }
 
@@ -110,6 +112,9 @@ func (s *part) lnGamma(dst []float64, t float64, x []float64) {
 }
 
 func (s *part) lnGammaByParameter(dst []float64, index int, t float64, x []float64) {
+	if s.sensitivity != nil && s.sensitivity.LnGammaByParameter(dst, s.values, index, t, x) {
+		return
+	}
 	s.load(x)
 	s.p[index].E2mag = 1
 	for i := range x {

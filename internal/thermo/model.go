@@ -31,6 +31,12 @@ type ActivityForm interface {
 	LnGamma(dst, p []float64, t float64, x []float64)
 }
 
+// SensitivityForm is a model's optional closed form of the derivatives of ln
+// gamma by p[index]. It returns false for a parameter that it has none for.
+type SensitivityForm interface {
+	LnGammaByParameter(dst, p []float64, index int, t float64, x []float64) bool
+}
+
 // Role says how a parameter enters its model, and so how a fit should vary it.
 type Role int
 

@@ -93,6 +93,33 @@ func (m *NRTL) LnGamma(dst, p []float64, t float64, x []float64) {
 	}
 }
 
+// LnGammaByParameter implements thermo.SensitivityForm for a and b. One tau_ki changes only what is around i.
+func (m *NRTL) LnGammaByParameter(dst, p []float64, index int, t float64, x []float64) bool {
+	for ki, start := range m.directed {
+		k, i := ki/m.n, ki%m.n
+		if k == i || index != start && index != start+1 {
+			continue
+		}
+		m.prepare(p, t)
+		mean, norm := m.around(i, x)
+		byIndex, alpha, w := 1.0, m.alpha[ki], m.share[k]
+		if index != start {
+			byIndex = 1 / t
+		}
+		own := 1 - alpha*(m.tau[ki]-mean)
+		for j := range x {
+			change := w * (alpha*(m.tau[j*m.n+i]-mean) - own)
+			if j == k {
+				change += own
+			}
+			dst[j] = byIndex * x[i] * m.g[j*m.n+i] * norm * change
+		}
+		dst[i] += byIndex * w * own
+		return true
+	}
+	return false
+}
+
 // EnthalpyGradient implements thermo.GradientForm:
 // hE = R sum_i x_i sum_j b_ji w_ji (1 - alpha (tau_ji - mean_i)), with w the local mole fractions.
 func (m *NRTL) EnthalpyGradient(gradient, p []float64, t float64, x []float64) float64 {

@@ -37,12 +37,13 @@ func (f *fit) relax(p *problem, minima []lsq.Result, limits lsq.Settings) []lsq.
 		}
 	}
 	// Only a close fit, or a scan that saw a much closer one, can be exact.
-	if cost := p.dataCost(minima[0].X); hasScatter && (cost < closeFit*closeFit*freedom || p.leastCost < cost/10) {
-		const none = 1e-9
-		if exact := weakened(none); exact[0].Cost < min(cost/10, exactFit*exactFit*freedom) {
-			return exact
+	if cost := p.dataCost(minima[0].X); hasScatter && f.canScan(p) && !f.LocalSearch && (cost < closeFit*closeFit*freedom || p.leastCost < cost/10) {
+		plain := p.withoutPenalty()
+		rough := lsq.Search(&plain.Problem, f.method(), append(plain.scanPlane(37, 4), minima[0].X), f.limits(30, 1e-2))
+		if len(rough) > 0 && rough[0].Cost < min(cost/10, exactFit*exactFit*freedom) {
+			minima[0] = rough[0]
+			return weakened(1e-9)
 		}
-		q.weaken(1 / none)
 	}
 	return minima
 }
@@ -56,4 +57,12 @@ func (p *problem) dataCost(x []float64) float64 {
 	r := make([]float64, p.Residuals)
 	p.evaluate(r, nil, x)
 	return floats.Dot(r[:p.dataRows], r[:p.dataRows])
+}
+
+// withoutPenalty returns the problem of the data alone.
+func (p *problem) withoutPenalty() *problem {
+	plain := *p
+	plain.parts, plain.penalties, plain.Residuals = p.parts[:len(p.parts)-len(p.penalties)], nil, p.dataRows
+	plain.Func = plain.evaluate
+	return &plain
 }

@@ -118,6 +118,8 @@ func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
 	limits := f.limits(400, 1e-9)
 	if f.family.ByGroups { // the joint solve follows
 		limits = f.limits(40, 1e-4)
+	} else if len(p.penalties) > 0 { // it leaves no long flat valleys
+		limits.Tolerance = 1e-6
 	}
 	minima := lsq.Search(&p.Problem, f.method(), f.starts(p), limits)
 	if len(minima) > 0 && len(blocks) == 1 && len(p.penalties) == 1 {
@@ -166,7 +168,7 @@ func (f *fit) starts(p *problem) [][]float64 {
 		return [][]float64{here}
 	case f.canScan(p):
 		nodes, most := 61, 12
-		if len(p.penalties) > 0 && p.penalties[0].strength > 0.2 { // the penalty leaves a smoother plane
+		if len(p.penalties) > 0 && p.penalties[0].strength > 0.02 { // the penalty leaves a smoother plane
 			nodes, most = 37, 4
 		}
 		starts := p.scanPlane(nodes, most)
