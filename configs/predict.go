@@ -24,7 +24,7 @@ func (s *Predict) check(c *checker) {
 	c.require("parameters", s.Parameters != "")
 	c.oneOf("model", s.Model, append(Models(), "smoothing")...)
 	c.oneOf("method", s.Method, append(GeometricMethods(), "auto", "blend", "model")...)
-	c.oneOf("missing_pairs", s.MissingPairs, "set-aside", "fail", "ideal")
+	c.oneOf("missing_pairs", s.MissingPairs, "auto", "set-aside", "fail", "ideal")
 	if s.TTolerance != nil {
 		c.notNegative("T_tolerance_K", *s.TTolerance)
 	}

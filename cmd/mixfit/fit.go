@@ -100,7 +100,7 @@ data = "clean"
 		}
 		fitted = append(fitted, model)
 		text += fmt.Sprintf("\n[[stage]]\nname = %[1]q\nkind = \"fit\"\ndata = \"clean\"\nmodel = %[1]q\n", model)
-		text += fmt.Sprintf("\n[[stage]]\nname = \"%[1]s-predicted\"\nkind = \"predict\"\ndata = \"clean\"\nparameters = %[1]q\n", model)
+		text += fmt.Sprintf("\n[[stage]]\nname = \"%[1]s-predicted\"\nkind = \"predict\"\ndata = \"clean\"\nparameters = %[1]q\nmissing_pairs = \"set-aside\"\n", model)
 	}
 	if len(fitted) > 1 {
 		text += fmt.Sprintf("\n[[stage]]\nname = \"ranking\"\nkind = \"benchmark\"\nstages = [\"%s\"]\n", strings.Join(fitted, `", "`))

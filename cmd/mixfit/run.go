@@ -3,10 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -135,19 +132,3 @@ func (f *runFlags) refuse(cmd *cobra.Command, err error) error {
 	newDisplay(cmd.ErrOrStderr(), f.log, f.quiet).log.Error(err.Error())
 	return loggedError{err}
 }
-
-// tuneRuntime makes one worker mean one core, the garbage collector included,
-// and has it collect less often. The environment's own settings come first.
-func tuneRuntime(workers int) (restore func()) {
-	cores := runtime.GOMAXPROCS(min(workers, runtime.GOMAXPROCS(0)))
-	percent := debug.SetGCPercent(gcPercent)
-	if os.Getenv("GOGC") != "" {
-		debug.SetGCPercent(percent)
-	}
-	return func() {
-		runtime.GOMAXPROCS(cores)
-		debug.SetGCPercent(percent)
-	}
-}
-
-const gcPercent = 150

@@ -29,7 +29,7 @@ type predictor struct {
 }
 
 // Run predicts each selected set. Where the parameters come from a stage that
-// read the same data, that stage has scored the binaries, so they are left out.
+// read the same data, the binaries and whatever else that stage fitted are left out.
 func Run(ctx context.Context, env *stage.Env, settings *configs.Predict) (*stage.Output, error) {
 	entries, err := env.Parameters(settings.Parameters)
 	if err != nil {
@@ -41,14 +41,18 @@ func Run(ctx context.Context, env *stage.Env, settings *configs.Predict) (*stage
 	}
 	if source := env.Config.InputOf(settings.Parameters); source != nil && settings.Keep.ComponentCount == 0 &&
 		slices.Equal(source.Data, settings.Data) && source.Keep.IsEmpty() {
-		sets = slices.DeleteFunc(sets, func(s *datasets.Set) bool { return len(s.System) == 2 })
+		scored := map[*datasets.Set]bool{}
+		for _, score := range env.Upstream[settings.Parameters].Scores {
+			scored[score.Set] = liquid.Class(score.Model) != liquid.Smoothing // a ternary's own term is not used here
+		}
+		sets = slices.DeleteFunc(sets, func(s *datasets.Set) bool { return len(s.System) == 2 || scored[s] })
 	}
 	out, err := With(ctx, env, settings, entries, sets)
 	switch {
 	case err != nil:
 	case len(sets) == 0:
 		out.Problems = append(out.Problems, datasets.Problem{Severity: datasets.Note, Reason: "the data has nothing to predict"})
-	case len(out.Scores) == 0:
+	case len(out.Scores) == 0 && settings.MissingPairs != "set-aside":
 		out.Problems = append(out.Problems, datasets.Problem{Severity: datasets.Failed, Reason: "no data set could be predicted from " + settings.Parameters})
 	}
 	return out, err

@@ -98,11 +98,13 @@ func apart(calculated, measured []float64) float64 {
 	return sum
 }
 
+// Evaluate follows the tie line near each measured one while a solver needs
+// its slopes. Without a Jacobian it takes the stable one, by which minima are judged.
 func (l *lle) Evaluate(r, jacobian []float64) {
 	clear(jacobian)
 	row, width := 0, len(l.Free)
 	for _, p := range l.points {
-		split, _ := l.solve(p, false)
+		split, _ := l.solve(p, jacobian == nil)
 		calculated := [2][]float64{feed(p), feed(p)}
 		changes := make([][2][]float64, 0, width)
 		if split != nil {

@@ -129,12 +129,7 @@ func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
 		if p, err = f.newProblem(blocks, searchable(blocks), units, false); err != nil {
 			return err
 		}
-		// Equal activities do not make a stable split, so the rough order is judged again.
-		for i := range minima {
-			minima[i].Cost = p.Cost(minima[i].X)
-		}
-		minima = lsq.Distinct(&p.Problem, minima)
-		minima = lsq.Search(&p.Problem, f.method(), places(minima[:min(2, len(minima))]), f.limits(100, 1e-5))
+		minima = f.refineSplits(p, minima)
 	}
 	if len(minima) == 0 {
 		return errNoStart
@@ -149,6 +144,20 @@ func (f *fit) searchBlocks(blocks []*block, units []*unit) error {
 		blocks[0].rivals = rivalsOf(p, best, minima)
 	}
 	return nil
+}
+
+// refineSplits goes from equal activities to the compositions themselves. Equal
+// activities do not make a stable split, so minima are judged anew before and after.
+func (f *fit) refineSplits(p *problem, rough []lsq.Result) []lsq.Result {
+	judged := func(minima []lsq.Result) []lsq.Result {
+		for i := range minima {
+			minima[i].Cost = p.Cost(minima[i].X)
+		}
+		return lsq.Distinct(&p.Problem, minima)
+	}
+	rough = judged(rough)
+	best := rough[:min(2*len(p.blocks), len(rough))]
+	return judged(append(lsq.Search(&p.Problem, f.method(), places(best), f.limits(100, 1e-5)), best...))
 }
 
 func places(minima []lsq.Result) [][]float64 {
@@ -185,7 +194,7 @@ func (f *fit) starts(p *problem) [][]float64 {
 
 // explore takes a few steps from points spread over the middle of the bounds, and returns the best places reached.
 func (f *fit) explore(p *problem) [][]float64 {
-	const kept = 6
+	kept := 6 * len(p.blocks)
 	here := p.current()
 	defer p.set(here)
 	var lines []*line

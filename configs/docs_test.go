@@ -1,0 +1,104 @@
+package configs
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func manual(t *testing.T) map[string]string {
+	t.Helper()
+	paths, _ := filepath.Glob("../docs/*.md")
+	pages := map[string]string{}
+	for _, path := range append(paths, "../README.md") {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages[path] = strings.ReplaceAll(string(content), "\r\n", "\n")
+	}
+	return pages
+}
+
+// allKeys lists the keys of a schema and of the tables in it.
+func allKeys(schema reflect.Type) []string {
+	for schema.Kind() == reflect.Pointer || schema.Kind() == reflect.Slice {
+		schema = schema.Elem()
+	}
+	if schema.Kind() != reflect.Struct {
+		return nil
+	}
+	var keys []string
+	for key, inner := range keyTypes(schema) {
+		keys = append(append(keys, key), allKeys(inner)...)
+	}
+	return keys
+}
+
+func TestTheReferenceListsEveryKey(t *testing.T) {
+	pages := manual(t)
+	// config.md sends the reader to these pages for some keys.
+	elsewhere := map[string][]string{
+		"": {"components", "nightly"}, "ingest": {"data"}, "screen": {"screening"}, "report": {"outputs"}, "fit": {"nightly"},
+	}
+	check := func(kind string, schema reflect.Type) {
+		text := pages["../docs/config.md"]
+		for _, page := range elsewhere[kind] {
+			text += pages["../docs/"+page+".md"]
+		}
+		for _, key := range allKeys(schema) {
+			_, keep := keyTypes(reflect.TypeFor[Keep]())[key]
+			if !strings.Contains(text, "`"+key+"`") && (!keep || !strings.Contains(pages["../docs/data.md"], "`"+key+"`")) {
+				t.Errorf("the key %s of %q is not in the manual", key, kind)
+			}
+		}
+	}
+	check("", reflect.TypeFor[Config]())
+	for kind, empty := range kinds {
+		check(kind, reflect.TypeOf(empty()))
+	}
+}
+
+func TestEveryConfigOfTheManualIsValid(t *testing.T) {
+	texts, block := map[string]string{}, regexp.MustCompile("(?s)```toml\n(.*?)```")
+	for path, page := range manual(t) {
+		for _, match := range block.FindAllStringSubmatch(page, -1) {
+			if strings.Contains(match[1], "[[stage]]") {
+				texts[path+"\n"+match[1]] = match[1]
+			}
+		}
+	}
+	examples, _ := filepath.Glob("../docs/examples/*.toml")
+	for _, name := range append(examples, Shipped()...) {
+		if _, err := Load(name); err != nil {
+			t.Error(err)
+		}
+	}
+	for name, text := range texts {
+		if _, err := Parse(name, ".", []byte(text)); err != nil {
+			t.Error(err)
+		}
+	}
+	if len(texts) < 8 {
+		t.Errorf("only %d configs were found", len(texts))
+	}
+}
+
+func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+	pages, link, marks := manual(t), regexp.MustCompile(`\]\(([^):]*?)(?:#([^)]*))?\)`), regexp.MustCompile(`[^a-z0-9 #\n-]`)
+	for path, page := range pages {
+		for _, match := range link.FindAllStringSubmatch(page, -1) {
+			target := path
+			if match[1] != "" {
+				target = filepath.ToSlash(filepath.Join(filepath.Dir(path), match[1]))
+			}
+			headings := strings.ReplaceAll(marks.ReplaceAllString(strings.ToLower(pages[target]), ""), " ", "-")
+			if _, err := os.Stat(target); err != nil || match[2] != "" && !strings.Contains(headings, "#-"+match[2]+"\n") {
+				t.Errorf("%s: %s leads nowhere", path, match[0])
+			}
+		}
+	}
+}

@@ -1,0 +1,23 @@
+# Reproduce the thesis into runs/thesis.
+run:
+    go run ./cmd/mixfit run configs/thesis.toml
+
+# Run the tests that need only Go.
+test:
+    go test ./...
+
+# Check formatting, types and style.
+lint:
+    bash .ci/lint
+
+# Run every check.
+ci:
+    bash .ci/run
+
+# Run the benchmarks once each.
+bench:
+    go test ./... -run '^$' -bench . -benchtime 1x
+
+# Build the release archives into dist/.
+dist:
+    bash .ci/dist
