@@ -10,6 +10,8 @@ linters:
       exclude-functions: [(*bufio.Writer).Write, (*bufio.Writer).WriteByte, (*bufio.Writer).WriteString]
     gocognit:
       min-complexity: 35
+    staticcheck:
+      checks: [all, -QF1005] # math.Pow(x, 2) is clearer than a repeated expression
     misspell:
       ignore-rules: [ans, inh, ines]
   exclusions:

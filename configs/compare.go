@@ -1,5 +1,7 @@
 package configs
 
+import "slices"
+
 // Compare sets a published table beside what the run computed.
 type Compare struct {
 	Paper     string           `toml:"paper"`
@@ -71,5 +73,5 @@ func (s *Compare) check(c *checker) {
 
 func (s *Compare) references() []reference {
 	all := append(referTo(toResults, "computed", s.Computed), referTo(toResults, "refitted", s.Refitted)...)
-	return append(all, referTo(toParameters, "parameters", s.Parameters)...)
+	return slices.Concat(all, referTo(toParameters, "parameters", s.Parameters), referTo(toTable, "published", s.Published))
 }

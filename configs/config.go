@@ -54,6 +54,7 @@ type target int
 const (
 	toData       target = iota // an ingest or screen stage
 	toParameters               // a fit or smooth stage, a file or a shipped set
+	toTable                    // a file, or one of the papers' tables
 	toResults                  // any stage that scores data
 )
 

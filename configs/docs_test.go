@@ -89,8 +89,9 @@ func TestEveryConfigOfTheManualIsValid(t *testing.T) {
 
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	pages, link, marks := manual(t), regexp.MustCompile(`\]\(([^):]*?)(?:#([^)]*))?\)`), regexp.MustCompile(`[^a-z0-9 #\n-]`)
+	code := regexp.MustCompile("`[^`\n]*`")
 	for path, page := range pages {
-		for _, match := range link.FindAllStringSubmatch(page, -1) {
+		for _, match := range link.FindAllStringSubmatch(code.ReplaceAllString(page, ""), -1) {
 			target := path
 			if match[1] != "" {
 				target = filepath.ToSlash(filepath.Join(filepath.Dir(path), match[1]))

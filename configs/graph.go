@@ -4,6 +4,8 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/mixfit/mixfit/datasets/papers"
 )
 
 // ShippedParameters lists the parameter sets built into the program.
@@ -35,7 +37,7 @@ func (c *Config) Stage(name string) *Stage {
 func (c *Config) Needs(s *Stage) []string {
 	var needs []string
 	for _, r := range s.Settings.references() {
-		if c.Stage(r.value) != nil && !slices.Contains(needs, r.value) {
+		if r.to != toTable && c.Stage(r.value) != nil && !slices.Contains(needs, r.value) {
 			needs = append(needs, r.value)
 		}
 	}
@@ -65,6 +67,12 @@ func (c *Config) check(top *checker) {
 }
 
 func (c *Config) checkReference(in *checker, from *Stage, r reference) {
+	if r.to == toTable {
+		if _, err := os.Stat(c.Path(r.value)); err != nil && !slices.Contains(papers.Files(), r.value) {
+			in.fail(r.key, "there is no file %q%s", r.value, Suggestion(r.value, papers.Files()))
+		}
+		return
+	}
 	accepted := providers[r.to]
 	if to := c.Stage(r.value); to != nil {
 		if !slices.Contains(accepted, to.Kind) {

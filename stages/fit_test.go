@@ -41,7 +41,8 @@ func enthalpyRows(names string, m *thermo.Mixture, t float64) string {
 }
 
 // vleRows boils ethanol + water under an ideal vapour.
-func vleRows(m *thermo.Mixture, t float64) string {
+func vleRows(m *thermo.Mixture) string {
+	const t = 330
 	registry, _ := datasets.NewRegistry(nil)
 	var pure [2]float64
 	for i, s := range registry.System("ethanol", "water") {
@@ -68,7 +69,7 @@ func TestExactDataGivesBackItsParameters(t *testing.T) {
 	m, vle := nrtlOf(2, truth...), nrtlOf(2, constant...)
 	enthalpy := tempFile(t, "h.csv", enthalpyHeader+enthalpyRows("ethanol,water", m, 300))
 	both := tempFile(t, "h.csv", enthalpyHeader+enthalpyRows("ethanol,water", m, 300)+enthalpyRows("water,ethanol", nrtlOf(2, 1.1, 90, -0.6, 420), 340))
-	isotherm := tempFile(t, "v.csv", vleRows(vle, 330))
+	isotherm := tempFile(t, "v.csv", vleRows(vle))
 	dilute := "component1,component2,T_K,gamma1_inf,gamma2_inf\n"
 	for _, kelvin := range []float64{290, 310, 330} {
 		dilute += fmt.Sprint("ethanol,water,", kelvin, ",", math.Exp(m.Q(kelvin, 0)), ",", math.Exp(m.Q(kelvin, 1)), "\n")
@@ -86,7 +87,7 @@ func TestExactDataGivesBackItsParameters(t *testing.T) {
 		"VLE by (5-31)":              {[]string{isotherm}, "", constant},
 		"VLE by (5-30)":              {[]string{isotherm}, `objective = "activity-ratio"`, constant},
 		"VLE by pressure, any alpha": {[]string{isotherm}, "objective = \"pressure\"\nfree = \"alpha\"", constant},
-		"VLE with hE":                {[]string{tempFile(t, "v.csv", vleRows(m, 330)), enthalpy}, "", truth},
+		"VLE with hE":                {[]string{tempFile(t, "v.csv", vleRows(m)), enthalpy}, "", truth},
 		"infinite dilution":          {[]string{tempFile(t, "g.csv", dilute)}, "", truth},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -98,7 +99,7 @@ func TestExactDataGivesBackItsParameters(t *testing.T) {
 func TestEveryModelFitsEveryKindOfBinaryData(t *testing.T) {
 	m := nrtlOf(2, 0, 200, 0, 250)
 	files := map[string]string{
-		"hE": tempFile(t, "h.csv", enthalpyHeader+enthalpyRows("ethanol,water", m, 300)), "y1": tempFile(t, "v.csv", vleRows(m, 330)),
+		"hE": tempFile(t, "h.csv", enthalpyHeader+enthalpyRows("ethanol,water", m, 300)), "y1": tempFile(t, "v.csv", vleRows(m)),
 		"x1_a":      tempFile(t, "l.csv", "component1,component2,T_K,x1_a,x1_b\nmethanol,hexane,298.15,0.23,0.8\n"),
 		"ln_gamma1": tempFile(t, "g.csv", "component1,component2,T_K,gamma1_inf,gamma2_inf\nethanol,water,330,5,2.5\n"),
 	}
@@ -149,7 +150,7 @@ func TestParametersAreHeldBoundedAndStarted(t *testing.T) {
 	}
 	for keys, want := range map[string]string{
 		`free = "K_i:j"`: `no fitted system has a parameter for "K_i:j"`, `free = "alfa"`: `test.toml:14: free: unknown value "alfa" (did you mean "alpha"?)`,
-		`parameter = [{ name = "alpha", lower = 1, upper = 0 }]`: "lower: 1 is not below upper", `modle = "x"`: `modle: unknown key; the nearest known key is "model"`,
+		`parameter = [{ name = "alpha", lower = 1, upper = 0 }]`: "lower: 1 is not below upper", `modell = "x"`: `modell: unknown key; the nearest known key is "model"`,
 	} {
 		if _, err := tryRun(t, one+keys); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gave %v, want %s", keys, err, want)
@@ -196,7 +197,7 @@ parameter = [{ name = "alpha", value = 1e-9 }]`))
 }
 
 func TestDoubtfulFitsAreFlagged(t *testing.T) {
-	run := mustRun(t, ingestText("", tempFile(t, "v.csv", vleRows(nrtlOf(2, 0, 550, 0, 550), 330)))+stageText("fit", "fit", `model = "nrtl"`))
+	run := mustRun(t, ingestText("", tempFile(t, "v.csv", vleRows(nrtlOf(2, 0, 550, 0, 550))))+stageText("fit", "fit", `model = "nrtl"`))
 	wantProblem(t, run, "warning", "split the mixture into two liquids")
 	wantProblem(t, run, "warning", "one unstable liquid")
 	if note := run.rows("tables/" + tableNamed(t, run, "azeotropes"))[0]["note"]; !strings.Contains(note, "heterogeneous") {
@@ -227,4 +228,23 @@ func TestAWildSetDoesNotSteerAGroupTable(t *testing.T) {
 	if held := clean.deviations("method", "cross-validation"); len(held) != 4 {
 		t.Errorf("each system is held out once, got %v", held)
 	}
+}
+
+// A symmetric curve has two equal minima, each the other's mirror image.
+func TestAnAnchorChoosesBetweenEqualMinima(t *testing.T) {
+	data := ingestText("", tempFile(t, "h.csv", enthalpyHeader+rowsOf("a,b,300", func(x []float64) string {
+		d := x[0] - x[1]
+		return fmt.Sprint(x[0] * x[1] * (2000 - 900*d*d + 1500*d*d*d*d))
+	})))
+	fit := data + stageText("fit", "fit", "model = \"nrtl\"\npenalty = false\n")
+	first := mustRun(t, fit)
+	previous, mirrored := "model,system,T_K,name,value,datasets,data_hashes\n", []float64{}
+	for _, names := range [][2]string{{"a12", "a21"}, {"b12", "b21"}, {"a21", "a12"}, {"b21", "b12"}} {
+		mirrored = append(mirrored, first.parameter("name", names[1]))
+		previous += fmt.Sprintf("nrtl,a + b,300,%s,%v,\"[\"\"a + b 300 K\"\"]\",\"[\"\"0\"\"]\"\n", names[0], mirrored[len(mirrored)-1])
+	}
+	if math.Abs(mirrored[0]-mirrored[2]) < 0.5 || !strings.Contains(first.rows("parameters.csv")[0]["note"], "cannot decide") {
+		t.Fatalf("want two rival minima: %v", first.rows("parameters.csv")[0])
+	}
+	wantParameters(t, mustRun(t, fit+fmt.Sprintf("previous = %q", tempFile(t, "old.csv", previous))), "a + b", mirrored...)
 }

@@ -50,6 +50,8 @@ func equilibriumSigma(r *liquid.Recipe, s *stage.Series) func(k int) float64 {
 			return value * lnGamma / 2
 		case 'T':
 			return value * lnGamma / 24 // d ln P / dT is near 12 / T
+		case 'f': // the free-OH fraction does not depend on gE
+			return value * (1 - value) * 0.1
 		case 'y':
 			return value * (1 - value) * lnGamma
 		case 'x': // two liquids answer to small changes of gE

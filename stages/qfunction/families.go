@@ -37,8 +37,8 @@ func curve(model string, a, b, third float64) *thermo.Mixture {
 func familyFigure(f configs.QFamily, number int) reports.Figure {
 	symbol := map[string]string{"van-laar": "L", "ikari": "I", "wilson": "Λ"}[f.Model]
 	figure := reports.Figure{
-		ID: fmt.Sprintf("q-family-%d-%s", number, f.Model), Title: fmt.Sprintf("%s, %[2]sA/%[2]sB = %g", cmp.Or(f.Title, f.Model), symbol, f.Ratio),
-		Caption: "Each curve is marked with its " + symbol + "A. Component 1 is A.",
+		ID: fmt.Sprintf("q-family-%d-%s", number, f.Model), Title: fmt.Sprintf("%s, %[2]s(A)/%[2]s(B) = %g", cmp.Or(f.Title, f.Model), symbol, f.Ratio),
+		Caption: "Each curve is marked with its " + symbol + "(A). Component 1 is A.",
 		X:       reports.Axis{Label: "x1", Max: 1}, Y: reports.Axis{Label: "q"},
 	}
 	var m *thermo.Mixture

@@ -76,8 +76,8 @@ type Box struct {
 	Colour   Colour
 }
 
-func (b Box) bounds() (x, y, width, height float64) {
-	return min(b.From.X, b.To.X), min(b.From.Y, b.To.Y), math.Abs(b.To.X - b.From.X), math.Abs(b.To.Y - b.From.Y)
+func (box Box) bounds() (x, y, width, height float64) {
+	return min(box.From.X, box.To.X), min(box.From.Y, box.To.Y), math.Abs(box.To.X - box.From.X), math.Abs(box.To.Y - box.From.Y)
 }
 
 const (

@@ -14,7 +14,7 @@ type activity struct {
 	lnGamma []float64
 }
 
-func newActivity(s Subject) (Term, error) {
+func newActivity(s Subject) (Term, error) { //nolint:unparam // the signature of every kind
 	return &activity{s, make([]float64, len(s.Components))}, nil
 }
 

@@ -30,7 +30,7 @@ func EnthalpySize(set *datasets.Set) float64 {
 // EnthalpySigma is the default uncertainty of hE as a fraction of EnthalpySize.
 const EnthalpySigma = 0.01
 
-func newEnthalpy(s Subject) (Term, error) {
+func newEnthalpy(s Subject) (Term, error) { //nolint:unparam // the signature of every kind
 	e := &enthalpy{Subject: s, varying: s.Mixture, points: interior(s.Set)}
 	e.target, e.weight = make([]float64, len(e.points)), make([]float64, len(e.points))
 	physical, held := s.Mixture.Physical(), s.Mixture.Chemical()

@@ -144,9 +144,10 @@ func (f *fit) values(b *block) []datasets.Value {
 
 func (b *block) isFree(s *slot) bool {
 	for _, l := range b.lines {
-		if s == l.a {
+		switch s {
+		case l.a:
 			return l.free[0]
-		} else if s == l.b {
+		case l.b:
 			return l.free[1]
 		}
 	}

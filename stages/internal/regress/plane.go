@@ -80,7 +80,7 @@ func (p *problem) responses(here []float64, nodes int) (axes [2]axis, target flo
 	for k := range nodes {
 		x[0], x[1], x[2], x[3] = axes[0].levels[k], 0, axes[1].levels[k], 0
 		p.set(x)
-		for _, part := range p.parts[:len(p.parts)-len(p.penalties)] {
+		for _, part := range p.parts[:p.dataParts] {
 			p.evaluatePart(part, r, jacobian)
 		}
 		for side := range axes {

@@ -1,10 +1,11 @@
 package regress
 
 import (
-	"cmp"
+	"fmt"
 	"math"
 	"slices"
-	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/mixfit/mixfit/internal/lsq"
 	"github.com/mixfit/mixfit/stages/internal/measure"
@@ -16,6 +17,7 @@ type problem struct {
 	blocks    []*block
 	variables []*variable
 	parts     []*part
+	dataParts int // these come before the penalties
 	dataRows  int
 	penalties []*penalty
 	loss      func(r float64) (transformed, slope float64)
@@ -62,7 +64,7 @@ func (f *fit) newProblem(blocks []*block, variables []*variable, units []*unit, 
 			p.add(u, term, 1)
 		}
 	}
-	if p.dataRows = p.Residuals; p.loss != nil {
+	if p.dataParts, p.dataRows = len(p.parts), p.Residuals; p.loss != nil {
 		for _, part := range p.parts { // every set counts the same, as in objective (6)
 			part.weight = math.Sqrt(float64(p.dataRows) / float64(len(units)*part.Len()))
 		}
@@ -115,29 +117,38 @@ func (p *problem) set(x []float64) {
 	}
 }
 
-// evaluate may share out the data's parts: each has its own model and rows, so the result is the same.
 func (p *problem) evaluate(r, jacobian, x []float64) {
 	const worthSharing = 1000 // rows
 	p.set(x)
 	parts := p.parts
 	if p.workers > 1 && p.dataRows >= worthSharing {
-		data := slices.IndexFunc(parts, func(part *part) bool { return part.weight == 0 })
-		if data < 0 {
-			data = len(parts)
-		}
-		var group sync.WaitGroup
-		for share := range slices.Chunk(parts[:data], data/p.workers+1) {
-			group.Go(func() {
-				for _, part := range share {
-					p.evaluatePart(part, r, jacobian)
-				}
-			})
-		}
-		group.Wait()
-		parts = parts[data:]
+		p.evaluateShared(parts[:p.dataParts], r, jacobian)
+		parts = parts[p.dataParts:]
 	}
 	for _, part := range parts {
 		p.evaluatePart(part, r, jacobian)
+	}
+}
+
+// evaluateShared shares parts out among the workers. Each has its own model and
+// rows, so the result is the same. A panic is raised again in the job's own goroutine.
+func (p *problem) evaluateShared(parts []*part, r, jacobian []float64) {
+	var group errgroup.Group
+	for share := range slices.Chunk(parts, len(parts)/p.workers+1) {
+		group.Go(func() (err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("%v", cause)
+				}
+			}()
+			for _, part := range share {
+				p.evaluatePart(part, r, jacobian)
+			}
+			return nil
+		})
+	}
+	if err := group.Wait(); err != nil {
+		panic(err)
 	}
 }
 
@@ -168,32 +179,4 @@ func (p *problem) evaluatePart(part *part, r, jacobian []float64) {
 			jacobian[k*n+c] *= slope * part.weight
 		}
 	}
-}
-
-func (f *fit) lossName() string {
-	if f.family.ByGroups { // a database always holds some wild sets
-		return cmp.Or(f.Loss, "robust")
-	}
-	return cmp.Or(f.Loss, "squares")
-}
-
-// losses turn a residual into one whose square is the loss. Plain squares need none.
-var losses = map[string]func(r float64) (transformed, slope float64){
-	// |r|, rounded off within 0.05 of zero.
-	"absolute": func(r float64) (float64, float64) {
-		const round = 0.05
-		length := math.Sqrt(r*r + round*round)
-		root := math.Sqrt(length + round)
-		return r / root, root / (2 * length)
-	},
-	// Cauchy's c^2 ln(1 + r^2/c^2): a point far beyond c uncertainties pulls hardly at all.
-	"robust": func(r float64) (float64, float64) {
-		const c = 3
-		u := r * r / (c * c)
-		if u < 1e-12 {
-			return r, 1
-		}
-		transformed := math.Copysign(c*math.Sqrt(math.Log1p(u)), r)
-		return transformed, r / (transformed * (1 + u))
-	},
 }

@@ -62,7 +62,7 @@ func (p *problem) dataCost(x []float64) float64 {
 // withoutPenalty returns the problem of the data alone.
 func (p *problem) withoutPenalty() *problem {
 	plain := *p
-	plain.parts, plain.penalties, plain.Residuals = p.parts[:len(p.parts)-len(p.penalties)], nil, p.dataRows
+	plain.parts, plain.penalties, plain.Residuals = p.parts[:p.dataParts], nil, p.dataRows
 	plain.Func = plain.evaluate
 	return &plain
 }
