@@ -77,9 +77,9 @@ func (d Dots) pdf(p *pdfPage) {
 	}
 }
 
-func (b Box) pdf(p *pdfPage) {
-	p.SetFillColor(b.Colour.rgb())
-	x, y, width, height := b.bounds()
+func (box Box) pdf(p *pdfPage) {
+	p.SetFillColor(box.Colour.rgb())
+	x, y, width, height := box.bounds()
 	p.Rect(x, y, width, height, "F")
 }
 
