@@ -89,7 +89,7 @@ func TestCachedAndComputedResultsAreAlike(t *testing.T) {
 		return awkward{Floats: floats, Empty: []int{}, Text: "\xff", Dropped: 1}, fmt.Errorf("no root: %w", context.Canceled)
 	}
 	dir := t.TempDir()
-	uncached, err := Map(t.Context(), NewRunner(1), "kind", numbers(1), job)
+	uncached, err := Map(t.Context(), NewPool(Settings{Workers: 1}).Runner(""), "kind", numbers(1), job)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -131,7 +131,7 @@ func TestAnInputWithHiddenContentIsRefused(t *testing.T) {
 			t.Errorf("got %s", message)
 		}
 	}()
-	_, _ = Map(t.Context(), NewRunner(1), "kind", nil, func(_ context.Context, in input) (float64, error) { return in.Parts[0].alpha, nil })
+	_, _ = Map(t.Context(), NewPool(Settings{Workers: 1}).Runner(""), "kind", nil, func(_ context.Context, in input) (float64, error) { return in.Parts[0].alpha, nil })
 }
 
 func TestAPanicIsOneJobsFailure(t *testing.T) {

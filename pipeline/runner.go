@@ -68,9 +68,6 @@ type Runner struct {
 	counts Counts
 }
 
-// NewRunner returns a runner with no cache and no progress display.
-func NewRunner(workers int) *Runner { return NewPool(Settings{Workers: workers}).Runner("") }
-
 // Workers returns how many jobs may run at once.
 func (r *Runner) Workers() int { return r.pool.Workers }
 

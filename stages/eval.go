@@ -120,8 +120,8 @@ func (request *EvalRequest) recipe() (recipe liquid.Recipe, err error) {
 	}
 	if recipe, err = catalog.Recipe(model, system); err == nil {
 		shelf.Fill(&recipe, liquid.Conditions{T: request.T})
-		if err = recipe.CheckConstants(registry); !request.IdealIfMissing {
-			err = recipe.CheckWhole(registry)
+		if err = recipe.CheckConstants(); !request.IdealIfMissing {
+			err = recipe.CheckWhole()
 		}
 	}
 	for _, name := range request.Names {

@@ -12,7 +12,7 @@ import (
 	"github.com/mixfit/mixfit/internal/thermo"
 	"github.com/mixfit/mixfit/internal/thermo/equilibrium"
 	"github.com/mixfit/mixfit/internal/thermo/models"
-	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/liquid/liquidtest"
 )
 
 // nrtlOf takes a12, b12, a21, b21 of each pair.
@@ -164,7 +164,7 @@ func TestSharedAssociationConstantsAreRecovered(t *testing.T) {
 	entries, _ := Parameters("tamura-he", registry)
 	enthalpy, infrared := enthalpyHeader, "component1,component2,T_K,x1,free_oh_fraction\n"
 	for _, solvent := range []string{"cyclohexane", "toluene"} {
-		surface, err := liquid.Build(liquid.Request{Model: "association", Entries: entries, System: registry.System("ethanol", solvent), T: 298.15, Components: registry})
+		surface, err := liquidtest.Surface("association", entries, registry.System("ethanol", solvent), 298.15, registry)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -103,3 +103,10 @@ func TestEvalSaysWhatIsDoubtfulAndRefusesWhatIsWrong(t *testing.T) {
 		}
 	}
 }
+
+func TestTheBlendDoesNotTrustAssociationWithoutItsSolvation(t *testing.T) {
+	keep := "keep.components = [\"1-propanol\", \"ethyl acetate\", \"cyclohexane\"]\n"
+	run := mustRun(t, thesisData+keep+stageText("fit", "fit", `model = "association"
+complex = [{ components = ["1-propanol", "ethyl acetate"], type = "none" }]`)+stageText("p", "predict", `parameters = "fit"`))
+	csvtest.Near(t, "deviation, which is 140 with the chemical part", run.one("deviations.csv", "aad", "stage", "p"), 0, 90)
+}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
+	"github.com/mixfit/mixfit/datasets/papers"
 	"github.com/mixfit/mixfit/stages"
 )
 
@@ -29,7 +30,8 @@ func fitCommand() *cobra.Command {
 binaries, predict any larger mixtures from those, and write a report.
 
 Without --model, heats of mixing alone are fitted with association, which is
-NRTL plus the built-in association constants. Phase equilibria take nrtl.`,
+NRTL plus the built-in association constants. Phase equilibria take nrtl, as do
+mixtures of two associating alcohols.`,
 		Example: `  mixfit fit measurements.csv
   mixfit fit vle.csv --components ethanol,water --model nrtl --model wilson`,
 		Args: arguments(1, -1),
@@ -39,7 +41,7 @@ NRTL plus the built-in association constants. Phase equilibria take nrtl.`,
 				return err
 			}
 			if len(models) == 0 {
-				models = []string{defaultModel(cmd.Context(), text)}
+				models = defaultModels(cmd.Context(), text)
 			}
 			later, err := fitStages(models)
 			if text += later; err != nil {
@@ -64,15 +66,29 @@ NRTL plus the built-in association constants. Phase equilibria take nrtl.`,
 	return cmd
 }
 
-// defaultModel looks at what the files measure. If they cannot be read, the run will say why.
-func defaultModel(ctx context.Context, ingest string) string {
-	if config, err := configs.Parse("fit", ".", []byte(ingest)); err == nil {
-		checked, _ := stages.Check(ctx, config, false)
-		if len(checked) > 0 && slices.ContainsFunc(checked[0].Sets, func(s *datasets.Set) bool { return s.Kind != datasets.Enthalpy && s.Kind != datasets.FreeOH }) {
-			return "nrtl"
-		}
+// defaultModels looks at what the files measure. If they cannot be read, the run will say why.
+func defaultModels(ctx context.Context, ingest string) []string {
+	config, err := configs.Parse("fit", ".", []byte(ingest))
+	if err != nil {
+		return []string{"association"}
 	}
-	return "association"
+	checked, _ := stages.Check(ctx, config, false)
+	var sets []*datasets.Set
+	for _, stage := range checked {
+		sets = append(sets, stage.Sets...)
+	}
+	covered := slices.DeleteFunc(slices.Clone(sets), hasTwoAlcohols)
+	switch {
+	case len(covered) == 0 || slices.ContainsFunc(sets, func(s *datasets.Set) bool { return s.Kind != datasets.Enthalpy && s.Kind != datasets.FreeOH }):
+		return []string{"nrtl"}
+	case len(covered) < len(sets):
+		return []string{"association", "nrtl"}
+	}
+	return []string{"association"}
+}
+
+func hasTwoAlcohols(s *datasets.Set) bool {
+	return len(slices.DeleteFunc(slices.Clone(s.System), func(c datasets.Substance) bool { return papers.Scheme(c) != "stokes" })) > 1
 }
 
 // fitStages returns the stages that follow the ingest stage. Screening only

@@ -71,4 +71,7 @@ func TestInitOverwritesNothingAndFitChoosesAModel(t *testing.T) {
 	p.wantText(stderr, "is there already")
 	stdout, _ := p.mixfit(exitDone, "fit", p.path("new/measurements.csv"), "--print-config")
 	p.wantText(stdout, `model = "nrtl"`)
+	p.write("alcohols.csv", "component1,component2,T_K,x1,hE_J_mol\nmethanol,ethanol,298.15,0.5,5\nmethanol,benzene,298.15,0.5,600\n")
+	stdout, _ = p.mixfit(exitDone, "fit", p.path("alcohols.csv"), "--print-config")
+	p.wantText(stdout, `model = "association"`, `model = "nrtl"`)
 }

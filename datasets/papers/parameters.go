@@ -214,9 +214,15 @@ func groupPairs() []datasets.Entry {
 	return entries
 }
 
-// SelfAssociates reports whether the thesis gives self-association constants for a substance.
-func SelfAssociates(s datasets.Substance, components *datasets.Registry) bool {
-	return slices.ContainsFunc(selfRows(), func(r row) bool { return components.Resolve(r.text("component")).ID == s.ID })
+// Scheme returns the thesis's self-association scheme of a substance, or "".
+// The tables spell names as the built-in identities are spelt.
+func Scheme(s datasets.Substance) string {
+	for _, r := range selfRows() {
+		if r.text("component") == s.ID {
+			return r.text("scheme")
+		}
+	}
+	return ""
 }
 
 var selfRows = sync.OnceValue(func() []row { return rows("association_self.csv") })

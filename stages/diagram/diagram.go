@@ -38,7 +38,7 @@ func Run(ctx context.Context, env *stage.Env, settings *configs.Diagram) (*stage
 		recipe, err := catalog.Recipe(model, system)
 		if err == nil {
 			shelf.Fill(&recipe, liquid.Conditions{T: t, Phase: true})
-			err = recipe.CheckWhole(env.Components)
+			err = recipe.CheckWhole()
 		}
 		if err != nil {
 			out.Problems = append(out.Problems, datasets.Problem{Severity: severity, System: system.String(), Reason: err.Error()})

@@ -39,7 +39,7 @@ func prepare(t testing.TB, keys string, content files) func() (*stage.Output, er
 	if err != nil {
 		t.Fatal(err)
 	}
-	env := &stage.Env{Config: config, Components: registry, Runner: pipeline.NewRunner(2), Parameters: func(name string) ([]datasets.Entry, error) {
+	env := &stage.Env{Config: config, Components: registry, Runner: pipeline.NewPool(pipeline.Settings{Workers: 2}).Runner(""), Parameters: func(name string) ([]datasets.Entry, error) {
 		entries, _ := papers.Parameters(name, registry)
 		return entries, nil
 	}}

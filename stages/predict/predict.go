@@ -109,7 +109,7 @@ func (p *predictor) pose(set *datasets.Set) (job, error) {
 	}
 	if missing := strings.Join(j.Recipe.MissingPairs(), "; "); missing != "" {
 		if p.settings.MissingPairs != "ideal" {
-			return j, j.Recipe.CheckWhole(p.env.Components)
+			return j, j.Recipe.CheckWhole()
 		}
 		p.out.Problems = append(p.out.Problems, set.Problem(datasets.Warning, "taken as ideal, for want of parameters: "+missing))
 	}
@@ -119,7 +119,7 @@ func (p *predictor) pose(set *datasets.Set) (job, error) {
 	for i := range j.Recipe.Entries { // unless told, describe the vapour as the fit did
 		j.Vapour = cmp.Or(j.Vapour, liquid.Setting(&j.Recipe.Entries[i], "vapour"))
 	}
-	return j, j.Recipe.CheckConstants(p.env.Components)
+	return j, j.Recipe.CheckConstants()
 }
 
 func (p *predictor) collect(jobs []job, results []pipeline.Result[result]) {

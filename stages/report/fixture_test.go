@@ -15,6 +15,7 @@ import (
 	"github.com/mixfit/mixfit/datasets/papers"
 	"github.com/mixfit/mixfit/reports"
 	"github.com/mixfit/mixfit/stages/internal/liquid"
+	"github.com/mixfit/mixfit/stages/internal/liquid/liquidtest"
 	"github.com/mixfit/mixfit/stages/internal/stage"
 )
 
@@ -31,7 +32,7 @@ var registry = sync.OnceValue(func() *datasets.Registry { return must(datasets.N
 func published(set, model string, system datasets.System, t float64) func() (stage.Surface, error) {
 	entries, _ := papers.Parameters(set, registry())
 	return func() (stage.Surface, error) {
-		return liquid.Build(liquid.Request{Model: model, Entries: entries, System: system, T: t, Components: registry()})
+		return liquidtest.Surface(model, entries, system, t, registry())
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 
 func read(t testing.TB, files ...string) []*datasets.Set {
 	t.Helper()
-	out, err := ingest.Run(t.Context(), &stage.Env{Config: &configs.Config{}, Components: registry, Runner: pipeline.NewRunner(1)}, &configs.Ingest{Files: files})
+	out, err := ingest.Run(t.Context(), &stage.Env{Config: &configs.Config{}, Components: registry, Runner: pipeline.NewPool(pipeline.Settings{Workers: 1}).Runner("")}, &configs.Ingest{Files: files})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -75,7 +75,7 @@ func New(ids []string, schemes []Scheme, complexes []Complex) (*Model, error) {
 	m := &Model{schemes: schemes, complexes: complexes}
 	for i, scheme := range schemes {
 		if first := slices.Index(schemes, scheme); scheme != Inert && first != i {
-			return nil, fmt.Errorf("%s and %s associate by the same scheme, and the association model has no mixed chains of two such components", ids[first], ids[i])
+			return nil, fmt.Errorf("%s and %s associate by the same scheme, and the association model has no mixed chains of two such components; nrtl or wilson can describe them", ids[first], ids[i])
 		}
 		m.selfAt = append(m.selfAt, len(m.parameters))
 		m.parameters = append(m.parameters, selfParameters(scheme, ids[i])...)

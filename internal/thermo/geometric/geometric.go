@@ -20,9 +20,6 @@ const (
 	TsaoSmith Method = "tsao-smith" // Toop's, with the other pairs weighted by 1 - x, not its square
 )
 
-// Methods lists them.
-func Methods() []Method { return []Method{Kohler, Muggianu, Colinet, Toop, Hillert, TsaoSmith} }
-
 // IsAsymmetric reports whether the method needs an unlike component.
 func (m Method) IsAsymmetric() bool { return m == Toop || m == Hillert || m == TsaoSmith }
 

@@ -216,7 +216,7 @@ func (f *Fit) solveReciprocal(data Data, terms int) error {
 }
 
 // Significance is the level of the F test in FitAuto.
-const Significance = 0.01
+const Significance = 0.05
 
 // FitAuto chooses the number of terms by an F test: terms are added while one
 // more, or two more together, lower the sum of squares significantly. Looking

@@ -54,7 +54,7 @@ func TestFTestAndStandardErrorsHoldOnNoise(t *testing.T) {
 			covered++
 		}
 	}
-	csvtest.Near(t, "share with three terms", float64(right)/trials, 0.98, 0.03)
+	csvtest.Near(t, "share with three terms", float64(right)/trials, 1-1.5*Significance, 0.04) // two tests that overlap
 	csvtest.Near(t, "share covered", float64(covered)/trials, 0.95, 0.04)
 }
 
@@ -76,5 +76,15 @@ func TestImpossibleFitsAreRefused(t *testing.T) {
 	}
 	if _, err := FitTerms(crossing, RedlichKister, 19, nil); err == nil {
 		t.Error("19 terms were fitted to 19 points")
+	}
+}
+
+func TestASkewIsSeenInSixPoints(t *testing.T) {
+	data := Data{H: []float64{420, 530, 580, 560, 430, 170}}
+	for _, x1 := range []float64{0.1, 0.2, 0.3, 0.5, 0.7, 0.9} {
+		data.X = append(data.X, []float64{x1, 1 - x1})
+	}
+	if fit, err := FitAuto(data, RedlichKister, 9, nil); err != nil || len(fit.Coefficients) < 2 {
+		t.Errorf("got %v, %v", fit, err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
@@ -134,14 +135,34 @@ func Chemistry(m *thermo.Mixture) (*association.Model, []float64) {
 
 // CheckConstants refuses a stored association set that lacks a component's
 // self-association, which would silently make an alcohol inert.
-func (r *Recipe) CheckConstants(components *datasets.Registry) error {
+func (r *Recipe) CheckConstants() error {
 	if r.Model != "association" {
 		return nil
 	}
 	for _, c := range r.Components {
-		if r.Entry(c.ID) == nil && papers.SelfAssociates(c.Substance, components) {
+		if r.Entry(c.ID) == nil && papers.Scheme(c.Substance) != "" {
 			return fmt.Errorf("the parameter set has no association constants for %s; it needs that component's own rows, or K = 0 to take it as inert", c.Name)
 		}
 	}
 	return nil
+}
+
+// acceptors are the families that take an alcohol's hydrogen bond. An unknown compound may too.
+var acceptors = []string{"", "ketone", "aldehyde", "ester", "formate", "carbonate", "ether", "amine", "amide", "nitrile", "nitro", "sulfur"}
+
+// lacksSolvation reports whether an associating alcohol has no complex with a component that accepts its hydrogen bond.
+func (r *Recipe) lacksSolvation() bool {
+	for _, alcohol := range r.Components {
+		if own := r.Entry(alcohol.ID); r.Model != "association" || own == nil || schemeOf(own) != association.Stokes {
+			continue
+		}
+		for _, c := range r.Components {
+			pair := r.Entry(alcohol.ID, c.ID)
+			if c.ID != alcohol.ID && slices.Contains(acceptors, c.Family) &&
+				(pair == nil || !slices.ContainsFunc(pair.Values, func(v datasets.Value) bool { return strings.HasPrefix(v.Name, "K_") })) {
+				return true
+			}
+		}
+	}
+	return false
 }

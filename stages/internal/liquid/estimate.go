@@ -23,21 +23,21 @@ const Coverage90 = 1.645
 
 // An Estimator gives a mixture's hE from a recipe's binaries, with its standard error.
 type Estimator struct {
-	Method    string
-	Constants blend.Constants
-	recipe    Recipe // with the components sorted, so that their order changes nothing
-	order     []int  // the given position of each sorted component
-	whole     stage.Surface
-	binaries  []stage.Surface
-	unlike    int // -1 leaves it to the rule
-	isotherm  isotherm
-	x         []float64
+	Method     string
+	Constants  blend.Constants
+	recipe     Recipe // with the components sorted, so that their order changes nothing
+	order      []int  // the given position of each sorted component
+	whole      stage.Surface
+	binaries   []stage.Surface
+	unlike     int  // -1 leaves it to the rule
+	unsolvated bool // see lacksSolvation
+	isotherm   isotherm
+	x          []float64
 }
 
 // isotherm is what an Estimator has prepared for one temperature.
 type isotherm struct {
 	t        float64
-	pairs    []blend.Pair
 	physical []geometric.Binary
 	errors   []float64 // of each binary at x1 = 0.5, in J/mol
 	blend    *blend.Blend
@@ -51,7 +51,7 @@ func NewEstimator(r *Recipe, method, asymmetric string) (*Estimator, error) {
 	for _, c := range e.recipe.Components {
 		e.order = append(e.order, r.System().Index(c.ID))
 	}
-	e.unlike = e.recipe.System().Index(asymmetric)
+	e.unlike, e.unsolvated = e.recipe.System().Index(asymmetric), r.lacksSolvation()
 	for _, pair := range thermo.Pairs(len(e.order)) {
 		binary, err := e.recipe.Binary(pair[0], pair[1]).Surface()
 		if err != nil {
@@ -104,6 +104,7 @@ func (e *Estimator) prepare(t float64) *isotherm {
 		return at
 	}
 	*at = isotherm{t: t, unlike: e.unlike}
+	var pairs []blend.Pair
 	var totals []geometric.Binary
 	for k, pair := range thermo.Pairs(len(e.order)) {
 		p := blend.Pair{Total: reduced(e.binaries[k], t, true), Physical: reduced(e.binaries[k], t, false), XMax: 1}
@@ -113,11 +114,14 @@ func (e *Estimator) prepare(t float64) *isotherm {
 				p.XMin, p.XMax = 1-entry.XMax, 1-entry.XMin
 			}
 		}
-		at.pairs, at.physical, totals = append(at.pairs, p), append(at.physical, p.Physical), append(totals, p.Total)
+		if at.physical = append(at.physical, p.Physical); e.unsolvated {
+			p.Physical = p.Total
+		}
+		pairs, totals = append(pairs, p), append(totals, p.Total)
 		at.errors = append(at.errors, binaryError(e.recipe.Binary(pair[0], pair[1]), p.Total, t))
 	}
 	if len(e.order) > 2 {
-		at.blend = blend.New(len(e.order), at.pairs, t, e.Constants)
+		at.blend = blend.New(len(e.order), pairs, t, e.Constants)
 	}
 	if at.unlike < 0 {
 		at.unlike, _ = geometric.Unlike(totals, len(e.order))
@@ -172,12 +176,21 @@ func (e *Estimator) Enthalpy(t float64, x []float64) (total, chemical float64) {
 	switch e.Method {
 	case ByModel:
 	case ByBlend:
-		total = e.prepare(t).blend.At(e.x, e.orZero(chemical)).Enthalpy
+		total = e.blended(t, chemical).Enthalpy
 	default:
 		at := e.prepare(t)
 		total = e.orZero(chemical) + geometric.Method(e.Method).Enthalpy(at.physical, at.unlike, e.x)
 	}
 	return total, chemical
+}
+
+// blended predicts at e.x. Without the solvation that an alcohol needs, the
+// chemical part misleads, and the blend does better on the whole curves.
+func (e *Estimator) blended(t, chemical float64) blend.Prediction {
+	if e.unsolvated {
+		return e.prepare(t).blend.At(e.x, 0)
+	}
+	return e.prepare(t).blend.At(e.x, e.orZero(chemical))
 }
 
 // orZero is 0 for a model without a chemical part. A failed chemical part stays NaN.
@@ -197,7 +210,7 @@ func (e *Estimator) Sigma(t float64, x []float64) float64 {
 		variance += math.Pow(at.errors[k], 2) * 4 * e.x[pair[0]] * e.x[pair[1]]
 	}
 	if at.blend != nil {
-		p := at.blend.At(e.x, e.orZero(chemical))
+		p := e.blended(t, chemical)
 		variance += p.Sigma*p.Sigma + math.Pow(total-p.Enthalpy, 2)
 	}
 	return math.Sqrt(variance)

@@ -58,11 +58,11 @@ func (r *Recipe) MissingPairs() []string {
 }
 
 // CheckWhole says what a recipe from a stored set lacks: a pair, or a component's constants.
-func (r *Recipe) CheckWhole(components *datasets.Registry) error {
+func (r *Recipe) CheckWhole() error {
 	if missing := r.MissingPairs(); len(missing) > 0 {
 		return Unavailablef("there are no %s parameters for %s", r.Model, strings.Join(missing, "; "))
 	}
-	return r.CheckConstants(components)
+	return r.CheckConstants()
 }
 
 // Binary returns the recipe of two of the components.

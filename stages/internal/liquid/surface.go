@@ -3,7 +3,6 @@ package liquid
 import (
 	"math"
 
-	"github.com/mixfit/mixfit/datasets"
 	"github.com/mixfit/mixfit/internal/thermo"
 	"github.com/mixfit/mixfit/stages/internal/stage"
 )
@@ -34,33 +33,4 @@ func SurfaceOf(m *thermo.Mixture) stage.Surface {
 		}
 	}
 	return s
-}
-
-// A Request asks for one system's model from a parameter set.
-type Request struct {
-	Model      string
-	Entries    []datasets.Entry
-	System     datasets.System
-	T          float64
-	Components *datasets.Registry
-}
-
-// Build returns the surface of a system whose every pair is in the set.
-// It does not serve ASOG, whose components need their groups.
-func Build(request Request) (stage.Surface, error) {
-	r := &Recipe{Model: Class(request.Model)}
-	for _, s := range request.System {
-		c, _ := request.Components.Component(s)
-		c.Substance = s
-		r.Components = append(r.Components, c)
-	}
-	shelf, at := NewShelf(request.Entries), Conditions{T: request.T}
-	shelf.Fill(r, at)
-	if e := shelf.Pick(r.Model, request.System, at); e != nil && len(request.System) > 2 {
-		r.Entries = append(r.Entries, *e)
-	}
-	if missing := r.MissingPairs(); len(missing) > 0 || families[r.Model].ByGroups {
-		return stage.Surface{}, Unavailablef("there are no %s parameters for %s", r.Model, request.System)
-	}
-	return r.Surface()
 }
