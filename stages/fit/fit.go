@@ -3,7 +3,6 @@ package fit
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -148,10 +147,9 @@ func (c *collector) finish() {
 
 // unavailable lists a set as set aside if that is what the error means.
 func (p *plan) unavailable(set *datasets.Set, err error) bool {
-	var reason liquid.Unavailable
-	if !errors.As(err, &reason) {
+	if !liquid.IsUnavailable(err) {
 		return false
 	}
-	p.problems = append(p.problems, set.Problem(datasets.SetAside, reason.Error()))
+	p.problems = append(p.problems, set.Problem(datasets.SetAside, err.Error()))
 	return true
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets/papers"
+	"github.com/mixfit/mixfit/pipeline"
 )
 
 // An input is one file to read.
@@ -135,7 +136,7 @@ func isClutter(root, match string) bool {
 		if base := path.Base(name); strings.HasPrefix(base, ".") || strings.HasPrefix(base, "~$") || base == "__MACOSX" {
 			return true
 		}
-		if _, err := os.Stat(filepath.Join(root, name, "run.json")); err == nil {
+		if _, err := os.Stat(filepath.Join(root, name, pipeline.RecordFile)); err == nil {
 			return true
 		}
 	}

@@ -34,9 +34,8 @@ func solve(_ context.Context, j job) (r result, err error) {
 	} else {
 		r, err = j.equilibrium()
 	}
-	var reason liquid.Unavailable
-	if errors.As(err, &reason) {
-		return result{Assessment: measure.Assessment{SetAside: reason.Error()}}, nil
+	if liquid.IsUnavailable(err) {
+		return result{Assessment: measure.Assessment{SetAside: err.Error()}}, nil
 	}
 	if err == nil && len(r.Series) == 0 && len(r.Warnings) > 0 {
 		return r, errors.New(r.Warnings[len(r.Warnings)-1])

@@ -5,7 +5,6 @@ package predict
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -62,8 +61,7 @@ func Run(ctx context.Context, env *stage.Env, settings *configs.Predict) (*stage
 func With(ctx context.Context, env *stage.Env, settings *configs.Predict, entries []datasets.Entry, sets []*datasets.Set) (*stage.Output, error) {
 	p := &predictor{env: env, settings: settings, shelf: liquid.NewShelf(entries), catalog: scoring.NewCatalog(env.Config, env.Components), out: &stage.Output{}}
 	var err error
-	var empty liquid.Unavailable
-	if p.model, err = p.shelf.Model(settings.Model); errors.As(err, &empty) {
+	if p.model, err = p.shelf.Model(settings.Model); liquid.IsUnavailable(err) {
 		return p.out, nil
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", settings.Parameters, err)
@@ -71,9 +69,8 @@ func With(ctx context.Context, env *stage.Env, settings *configs.Predict, entrie
 	var jobs []job
 	for _, set := range sets {
 		j, err := p.pose(set)
-		var reason liquid.Unavailable
 		switch {
-		case errors.As(err, &reason) && settings.MissingPairs != "fail":
+		case liquid.IsUnavailable(err) && settings.MissingPairs != "fail":
 			p.out.Problems = append(p.out.Problems, set.Problem(datasets.SetAside, err.Error()))
 		case err != nil:
 			p.out.Problems = append(p.out.Problems, set.Problem(datasets.Failed, err.Error()))

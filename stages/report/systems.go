@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
@@ -48,7 +47,7 @@ func (r *results) listSystems() {
 // markRequested marks the systems that the settings name. A name that fits none is a problem.
 func (r *results) markRequested() {
 	for _, name := range r.Settings.Systems {
-		wanted, found := r.Components.System(strings.Split(name, " + ")...), name == "all"
+		wanted, found := r.Components.System(configs.SplitSystem(name)...), name == "all"
 		for _, s := range r.systems {
 			if name == "all" || s.components.Key() == wanted.Key() || (len(wanted) == 1 && s.components.Index(wanted[0].ID) >= 0) {
 				s.complete, found = true, true

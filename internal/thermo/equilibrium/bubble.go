@@ -71,14 +71,6 @@ func (s *Isotherm) mixtureVirial(y []float64) float64 {
 	return b
 }
 
-// Compressibility returns 1 + BP/RT. The virial equation is poor far from 1.
-func (s *Isotherm) Compressibility(p float64, y []float64) float64 {
-	if s.virial == nil {
-		return 1
-	}
-	return 1 + s.mixtureVirial(y)*p/(thermo.R*s.T)
-}
-
 // correction is ln(y_i P / (gamma_i x_i P_i*)), with phi from (5-28).
 func (s *Isotherm) correction(i int, p float64, y []float64) float64 {
 	if s.virial == nil {

@@ -5,7 +5,6 @@ package gate
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mixfit/mixfit/configs"
 	"github.com/mixfit/mixfit/datasets"
@@ -58,7 +57,7 @@ func Apply(in Input) Result {
 		g.Settings = &configs.Gate{}
 	}
 	for _, system := range g.Settings.Accept {
-		g.accepted[in.Components.System(strings.Split(system, " + ")...).Key()] = true
+		g.accepted[in.Components.System(configs.SplitSystem(system)...).Key()] = true
 	}
 	if family, _ := liquid.FamilyOf(in.Model); family.ByGroups {
 		return g.applyToTable()

@@ -78,11 +78,11 @@ func (e *Estimator) automatic() string {
 	if len(e.order) == 2 || e.recipe.Model != Smoothing && !families[e.recipe.Model].NRTL {
 		return ByModel
 	}
+	if e.recipe.Model == Smoothing {
+		return ByBlend
+	}
 	for k, pair := range thermo.Pairs(len(e.order)) {
 		entry := e.recipe.Entry(e.recipe.Components[pair[0]].ID, e.recipe.Components[pair[1]].ID)
-		if e.recipe.Model == Smoothing {
-			return ByBlend
-		}
 		if entry == nil || FittedToPhases(entry) || !slices.ContainsFunc(entry.Values, wasFitted) || Setting(entry, "ternaries") != "" {
 			continue
 		}
@@ -131,16 +131,14 @@ func (e *Estimator) prepare(t float64) *isotherm {
 
 // reduced returns a binary's hE / (x1 x2), with or without its chemical part.
 func reduced(s stage.Surface, t float64, withChemical bool) geometric.Binary {
+	if !withChemical && s.Mixture != nil {
+		s = SurfaceOf(s.Mixture.Physical())
+	}
 	x := make([]float64, 2)
 	return func(x1 float64) float64 {
 		x[0] = min(max(x1, 1e-7), 1-1e-7)
 		x[1] = 1 - x[0]
-		var h float64
-		if withChemical || s.Mixture == nil {
-			h, _ = s.Enthalpy(t, x)
-		} else {
-			h = s.Mixture.Physical().Enthalpy(t, x)
-		}
+		h, _ := s.Enthalpy(t, x)
 		return h / (x[0] * x[1])
 	}
 }
@@ -166,6 +164,14 @@ func binaryError(r *Recipe, curve geometric.Binary, t float64) float64 {
 
 // Enthalpy returns hE and its chemical part, which is NaN without association.
 func (e *Estimator) Enthalpy(t float64, x []float64) (total, chemical float64) {
+	if total, chemical = e.unblended(t, x); e.Method == ByBlend {
+		total = e.blended(t, chemical).Enthalpy
+	}
+	return total, chemical
+}
+
+// unblended moves e.x to x, and is Enthalpy for every method but the blend, which needs only its chemical part.
+func (e *Estimator) unblended(t float64, x []float64) (total, chemical float64) {
 	for i, given := range e.order {
 		e.x[i] = x[given]
 	}
@@ -173,11 +179,7 @@ func (e *Estimator) Enthalpy(t float64, x []float64) (total, chemical float64) {
 	if e.whole.Enthalpy != nil {
 		total, chemical = e.whole.Enthalpy(t, e.x)
 	}
-	switch e.Method {
-	case ByModel:
-	case ByBlend:
-		total = e.blended(t, chemical).Enthalpy
-	default:
+	if e.Method != ByModel && e.Method != ByBlend {
 		at := e.prepare(t)
 		total = e.orZero(chemical) + geometric.Method(e.Method).Enthalpy(at.physical, at.unlike, e.x)
 	}
@@ -204,13 +206,16 @@ func (e *Estimator) orZero(chemical float64) float64 {
 // Sigma returns the standard error of Enthalpy: that of the binaries, that of
 // the blend, and for any other method its distance from the blend.
 func (e *Estimator) Sigma(t float64, x []float64) float64 {
-	total, chemical := e.Enthalpy(t, x)
+	total, chemical := e.unblended(t, x)
 	at, variance := e.prepare(t), 0.0
 	for k, pair := range thermo.Pairs(len(x)) {
 		variance += math.Pow(at.errors[k], 2) * 4 * e.x[pair[0]] * e.x[pair[1]]
 	}
 	if at.blend != nil {
 		p := e.blended(t, chemical)
+		if e.Method == ByBlend {
+			total = p.Enthalpy
+		}
 		variance += p.Sigma*p.Sigma + math.Pow(total-p.Enthalpy, 2)
 	}
 	return math.Sqrt(variance)

@@ -3,6 +3,7 @@
 package liquid
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -126,6 +127,9 @@ func (r *Recipe) groups() datasets.System {
 type Unavailable string
 
 func (u Unavailable) Error() string { return string(u) }
+
+// IsUnavailable reports whether err is or wraps an Unavailable.
+func IsUnavailable(err error) bool { return errors.As(err, new(Unavailable)) }
 
 // Unavailablef formats an Unavailable error.
 func Unavailablef(format string, args ...any) error { return Unavailable(fmt.Sprintf(format, args...)) }

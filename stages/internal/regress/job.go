@@ -91,9 +91,8 @@ func Solve(ctx context.Context, job Job, workers int) (Result, error) {
 
 // setAside records an Unavailable error in the outcome, and returns any other.
 func setAside(err error, outcome *Outcome) error {
-	var reason liquid.Unavailable
-	if errors.As(err, &reason) {
-		outcome.SetAside = reason.Error()
+	if liquid.IsUnavailable(err) {
+		outcome.SetAside = err.Error()
 		return nil
 	}
 	return err
